@@ -1,5 +1,7 @@
 #pragma once
 
+#include <momus/assembly/detail/function_table.hpp>
+#include <momus/assembly/rwg_function.hpp>
 #include <momus/assembly/selection.hpp>
 #include <momus/core/error.hpp>
 #include <momus/geometry/element.hpp>
@@ -8,79 +10,79 @@
 
 #include <algorithm>
 #include <array>
+#include <map>
+#include <string>
 #include <utility>
 #include <vector>
 
 namespace momus {
 
-enum class basis {
-    rwg, ///< unit normal component on the edge
-    flux ///< unit flux through the edge: `rwg` divided by the edge's length
+/// Lets a space take any surface: open, with junctions, or with triangles that face either way.
+struct open_or_closed_t {
+    explicit open_or_closed_t() = default;
 };
+inline constexpr open_or_closed_t open_or_closed{};
 
-/// One unknown: its edge, and the triangle that its current flows out of.
-struct rwg_unknown {
-    std::size_t node_a = 0, node_b = 0, plus_triangle = 0;
-
-    friend bool operator==(const rwg_unknown&, const rwg_unknown&) = default;
-};
-
-/// On one triangle, the basis function of an unknown is `factor` times a function of unit outward flux.
-template <class T>
-struct rwg_piece {
-    std::size_t unknown = 0;
-    T factor{};
-};
-
-/// The three functions of unit outward flux, [i] through the edge opposite corner i, times dS/(ds dt).
-/// This is the Piola map; on a flat triangle it gives x minus corner i.
-template <class T>
-std::array<vec3<T>, 3> unit_flux_functions(const surface_point<T>& point, const T& s, const T& t) {
-    const vec3<T> from_first = s * point.along_s + t * point.along_t;
-    return {from_first, from_first - point.along_s, from_first - point.along_t};
-}
-
-/// The RWG functions of a closed mesh that faces outward, one for each edge.
-/// They are numbered like the mesh's edges, unless `renumbered`.
+/// The RWG functions of a mesh. An edge of m triangles has m − 1 of them, so a boundary edge has none.
+/// They are in the order of the mesh's edges, unless they come from a table.
 template <Scalar T, ElementGeometry<T> Geometry = planar>
 class rwg_space {
 public:
     using scalar = T;
     using geometry_type = Geometry;
 
+    /// Refuses a mesh that is not closed, or does not face outward.
     explicit rwg_space(triangle_mesh<T> mesh, basis normalization = basis::rwg)
         : rwg_space(std::move(mesh), Geometry{}, normalization) {}
 
     rwg_space(triangle_mesh<T> mesh, Geometry geometry, basis normalization = basis::rwg)
         : mesh_(std::move(mesh)), geometry_(std::move(geometry)), normalization_(normalization) {
         require_outward(mesh_);
-        if constexpr (!detail::is_planar<Geometry>)
-            for (std::size_t t = 0; t < mesh_.triangles().size(); ++t)
-                detail::require_on_surface(mesh_, t, geometry_);
-        pieces_.resize(mesh_.triangles().size());
-        unknowns_.reserve(mesh_.edges().size());
-        for (std::size_t e = 0; e < mesh_.edges().size(); ++e) {
-            const mesh_edge& edge = mesh_.edges()[e];
-            add(e, {edge.node_a, edge.node_b, edge.plus});
-        }
+        start();
     }
 
-    /// The same space with another code's order and signs. The table must name each edge once.
-    [[nodiscard]] rwg_space renumbered(const std::vector<rwg_unknown>& table) const {
-        using detail::text;
-        if (table.size() != size())
-            throw argument_error(
-                text("the table has ", table.size(), " unknowns, but the mesh has ", size(), " edges"));
-        rwg_space space = *this;
-        space.unknowns_.clear();
-        std::vector<std::size_t> named_by(size(), size());
-        for (std::size_t i = 0; i < table.size(); ++i) {
-            const std::size_t e = edge_of(table[i], i);
-            if (named_by[e] != size())
-                throw argument_error(text("unknowns ", named_by[e], " and ", i, " are on the same edge"));
-            named_by[e] = i;
-            space.add(e, table[i]);
+    rwg_space(open_or_closed_t any, triangle_mesh<T> mesh, basis normalization = basis::rwg)
+        : rwg_space(any, std::move(mesh), Geometry{}, normalization) {}
+
+    rwg_space(open_or_closed_t /*any*/, triangle_mesh<T> mesh, Geometry geometry,
+              basis normalization = basis::rwg)
+        : mesh_(std::move(mesh)), geometry_(std::move(geometry)), normalization_(normalization) {
+        try {
+            require_outward(mesh_);
+        } catch (const mesh_error& failure) {
+            defect_ = failure.what();
         }
+        start();
+    }
+
+    /// The same space with another code's order and signs, on a mesh without junctions. The table must name
+    /// each edge of two triangles once. An unknown on a boundary edge is a half function.
+    [[nodiscard]] rwg_space renumbered(const std::vector<rwg_unknown>& table) const {
+        if (defect_.empty() && table.size() != mesh_.edges().size())
+            throw argument_error(detail::text("the table has ", table.size(), " unknowns, but the mesh has ",
+                                              mesh_.edges().size(), " edges"));
+        std::vector<rwg_function> whole;
+        whole.reserve(table.size());
+        for (const auto& [node_a, node_b, plus] : table) {
+            const std::size_t number = whole.size();
+            rwg_function& function = whole.emplace_back(rwg_function{node_a, node_b, plus});
+            const std::size_t corner = detail::corner_facing(mesh_.triangles(), plus, function, number);
+            const mesh_edge& edge = mesh_.edges()[mesh_.topology().triangle_edges[plus][corner]];
+            if (edge.is_junction())
+                throw argument_error(detail::text("unknown ", number,
+                                                  " is on a junction, so it needs a minus ",
+                                                  "triangle too: use with_functions"));
+            function.minus_triangle = plus == edge.plus ? edge.minus : edge.plus;
+        }
+        return with_functions(whole);
+    }
+
+    /// The same surface with another code's functions. They must be independent, and able to carry a current
+    /// between any two triangles that share an edge.
+    [[nodiscard]] rwg_space with_functions(const std::vector<rwg_function>& table) const {
+        detail::require_basis(mesh_.triangles(), mesh_.topology(), table);
+        rwg_space space = *this;
+        space.assign(table);
         return space;
     }
 
@@ -90,14 +92,40 @@ public:
     [[nodiscard]] basis normalization() const { return normalization_; }
     [[nodiscard]] const std::vector<rwg_unknown>& unknowns() const { return unknowns_; }
 
-    /// The functions that live on triangle t, [i] on the edge opposite corner i.
-    [[nodiscard]] const std::array<rwg_piece<T>, 3>& pieces(std::size_t t) const { return pieces_[t]; }
+    /// Why the mesh is not a closed body that faces outward. It is empty if the mesh is one.
+    [[nodiscard]] const std::string& defect() const { return defect_; }
 
-    /// The triangles of an unknown: its current flows from the first into the second.
+    [[nodiscard]] std::vector<rwg_function> functions() const {
+        std::vector<rwg_function> table;
+        table.reserve(size());
+        for (const auto& [node_a, node_b, plus] : unknowns_)
+            table.push_back({node_a, node_b, plus, minus_[table.size()]});
+        return table;
+    }
+
+    /// The functions that live on triangle t, [i] on the edge opposite corner i. An edge with none has the
+    /// factor 0. A triangle with two on one edge is refused: `for_each_piece` serves every surface.
+    [[nodiscard]] const std::array<rwg_piece<T>, 3>& pieces(std::size_t t) const {
+        if (further_pieces_.contains(t))
+            throw argument_error(
+                detail::text("triangle ", t, " has several functions on one edge: use ", "for_each_piece"));
+        return pieces_[t];
+    }
+
+    /// Calls visit(corner, piece) for each function on triangle t, with the corner that faces its edge.
+    template <std::invocable<std::size_t, const rwg_piece<T>&> Visit>
+    void for_each_piece(std::size_t t, const Visit& visit) const {
+        for (std::size_t corner = 0; corner < 3; ++corner)
+            if (pieces_[t][corner].factor != T(0))
+                visit(corner, pieces_[t][corner]);
+        for (auto [at, end] = further_pieces_.equal_range(t); at != end; ++at)
+            visit(at->second.first, at->second.second);
+    }
+
+    /// The triangles of an unknown: its current flows from the first into the second, which for a half
+    /// function is `no_triangle`.
     [[nodiscard]] std::array<std::size_t, 2> support(std::size_t unknown) const {
-        const std::size_t plus = unknowns_[unknown].plus_triangle;
-        const mesh_edge& edge = mesh_.edges()[edge_of(unknowns_[unknown], unknown)];
-        return {plus, plus == edge.plus ? edge.minus : edge.plus};
+        return {unknowns_[unknown].plus_triangle, minus_[unknown]};
     }
 
     [[nodiscard]] surface_point<T> point(std::size_t triangle, const T& s, const T& t) const {
@@ -105,36 +133,60 @@ public:
     }
 
 private:
-    void add(std::size_t e, const rwg_unknown& unknown) {
-        const mesh_edge& edge = mesh_.edges()[e];
-        const T scale =
-            normalization_ == basis::flux
-                ? T(1)
-                : square_root(squared_norm(mesh_.nodes()[edge.node_a] - mesh_.nodes()[edge.node_b]),
-                              "the edge length in an rwg function (the flux basis has none)");
-        for (const std::size_t t : {edge.plus, edge.minus})
-            for (std::size_t i = 0; i < 3; ++i)
-                if (mesh_.topology().triangle_edges[t][i] == e)
-                    pieces_[t][i] = {unknowns_.size(), t == unknown.plus_triangle ? scale : T(-scale)};
-        unknowns_.push_back(unknown);
+    void start() {
+        if constexpr (!detail::is_planar<Geometry>)
+            for (std::size_t t = 0; t < mesh_.triangles().size(); ++t)
+                detail::require_on_surface(mesh_, t, geometry_);
+        assign(detail::default_functions(mesh_.topology()));
     }
 
-    [[nodiscard]] std::size_t edge_of(const rwg_unknown& unknown, std::size_t number) const {
-        if (unknown.plus_triangle < mesh_.triangles().size())
-            for (const std::size_t e : mesh_.topology().triangle_edges[unknown.plus_triangle])
-                if (const mesh_edge& edge = mesh_.edges()[e];
-                    std::minmax(edge.node_a, edge.node_b) == std::minmax(unknown.node_a, unknown.node_b))
-                    return e;
-        throw argument_error(detail::text("unknown ", number, ": nodes ", unknown.node_a, " and ",
-                                          unknown.node_b, " are not an edge of triangle ",
-                                          unknown.plus_triangle));
+    void assign(const std::vector<rwg_function>& table) {
+        pieces_.assign(mesh_.triangles().size(), {});
+        further_pieces_.clear();
+        unknowns_.resize(table.size());
+        minus_.resize(table.size());
+        for (std::size_t i = 0; i < table.size(); ++i) {
+            const auto& [node_a, node_b, plus, minus] = table[i];
+            unknowns_[i] = {node_a, node_b, plus};
+            minus_[i] = minus;
+            const T scale = normalization_ == basis::flux
+                                ? T(1)
+                                : square_root(squared_norm(mesh_.nodes()[node_a] - mesh_.nodes()[node_b]),
+                                              "the edge length in an rwg function (the flux basis has none)");
+            place(table[i], plus, {i, scale});
+            if (minus != no_triangle)
+                place(table[i], minus, {i, T(-scale)});
+        }
+    }
+
+    void place(const rwg_function& function, std::size_t t, const rwg_piece<T>& piece) {
+        const std::size_t corner = detail::corner_facing(mesh_.triangles(), t, function, piece.unknown);
+        if (pieces_[t][corner].factor == T(0))
+            pieces_[t][corner] = piece;
+        else
+            further_pieces_.insert({t, {corner, piece}});
     }
 
     triangle_mesh<T> mesh_;
     Geometry geometry_;
     basis normalization_;
+    std::string defect_;
     std::vector<rwg_unknown> unknowns_;
+    std::vector<std::size_t> minus_;
     std::vector<std::array<rwg_piece<T>, 3>> pieces_;
+    std::multimap<std::size_t, std::pair<std::size_t, rwg_piece<T>>> further_pieces_; ///< at junctions
 };
 
+namespace detail {
+
+/// Whether any function on triangle t has a place in a selection.
+template <Scalar T, class Geometry>
+bool carries_any(const rwg_space<T, Geometry>& space, std::size_t t, const std::vector<std::size_t>& places) {
+    bool found = false;
+    space.for_each_piece(
+        t, [&](std::size_t, const rwg_piece<T>& piece) { found |= places[piece.unknown] != unselected; });
+    return found;
+}
+
+} // namespace detail
 } // namespace momus
