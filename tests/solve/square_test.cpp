@@ -29,6 +29,12 @@ TEST_CASE("the condition number of a diagonal matrix is the ratio of its extreme
     CHECK_THROWS_AS(momus::lu_factors<double>(Eigen::MatrixXd::Ones(2, 3)), momus::argument_error);
 }
 
+TEST_CASE("a matrix and right-hand sides may be stored by rows") {
+    using by_rows = Eigen::Matrix<double, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>;
+    CHECK(momus::solve(by_rows{{0, 2}, {4, 0}}, by_rows{{1, 0, 2}, {0, 1, 4}}) ==
+          by_rows{{0, 0.25, 1}, {0.5, 0, 1}});
+}
+
 TEST_CASE_TEMPLATE("each column is a right-hand side", Entry, double, momus::quad) {
     using matrix = momus::dense_matrix<Entry>;
     const matrix inverse = momus::solve(matrix{{0, 2}, {4, 0}}, matrix{{1, 0, 2}, {0, 1, 4}});

@@ -14,9 +14,9 @@
 
 namespace momus {
 
-/// Column-major, with real or complex entries.
+/// Real or complex entries. It is column-major even where a host makes row-major Eigen's default.
 template <class Entry>
-using dense_matrix = Eigen::Matrix<Entry, Eigen::Dynamic, Eigen::Dynamic>;
+using dense_matrix = Eigen::Matrix<Entry, Eigen::Dynamic, Eigen::Dynamic, Eigen::ColMajor>;
 
 template <class Entry>
 using dense_vector = Eigen::Matrix<Entry, Eigen::Dynamic, 1>;

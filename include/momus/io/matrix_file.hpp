@@ -88,28 +88,29 @@ void require_matrix_output(const std::filesystem::path& path) {
 }
 
 /// What `write_matrix` would write to `path`, for an `output_set`. It only refers to the matrix.
-template <class Entry, int Columns>
+template <class Entry, int Columns, int Options>
 requires Scalar<detail::real_part_t<Entry>>
     file_writer matrix_writer(const std::filesystem::path& path,
-                              const Eigen::Matrix<Entry, Eigen::Dynamic, Columns>& matrix) {
+                              const Eigen::Matrix<Entry, Eigen::Dynamic, Columns, Options>& matrix) {
     using T = detail::real_part_t<Entry>;
     return [extension = detail::matrix_extension<T>(path), &matrix](std::ostream& out) {
         const matrix_shape shape{detail::as_size(matrix.rows()), detail::as_size(matrix.cols())};
+        const Eigen::Ref<const dense_matrix<Entry>> by_columns = matrix; // copies one that is stored by rows
         if (extension == ".csv")
-            detail::write_delimited(out, matrix.data(), shape);
+            detail::write_delimited(out, by_columns.data(), shape);
         else if (extension == ".mtx")
-            detail::write_matrix_market(out, matrix.data(), shape);
+            detail::write_matrix_market(out, by_columns.data(), shape);
         else if constexpr (std::floating_point<T>)
-            detail::write_npy(out, matrix.data(), shape, Columns == 1);
+            detail::write_npy(out, by_columns.data(), shape, Columns == 1);
     };
 }
 
 /// Writes a `dense_matrix` or a `dense_vector`, real or complex, with all its digits: NumPy (.npy), Matrix
 /// Market (.mtx) or comma-separated text (.csv).
-template <class Entry, int Columns>
+template <class Entry, int Columns, int Options>
 requires Scalar<detail::real_part_t<Entry>>
 void write_matrix(const std::filesystem::path& path,
-                  const Eigen::Matrix<Entry, Eigen::Dynamic, Columns>& matrix) {
+                  const Eigen::Matrix<Entry, Eigen::Dynamic, Columns, Options>& matrix) {
     write_file(path, matrix_writer(path, matrix));
 }
 

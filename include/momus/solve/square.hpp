@@ -39,12 +39,12 @@ public:
         if (right.rows() != lu_.rows())
             throw argument_error(detail::text("the right-hand side has ", right.rows(),
                                               " rows, but the matrix has ", lu_.rows()));
-        Eigen::Matrix<Entry, Eigen::Dynamic, Right::ColsAtCompileTime == 1 ? 1 : Eigen::Dynamic> x =
+        std::conditional_t<Right::ColsAtCompileTime == 1, dense_vector<Entry>, dense_matrix<Entry>> x =
             right.template cast<Entry>();
         if constexpr (detail::lapack::serves<Entry>) {
-            int info = 0;
-            detail::lapack::getrs("N", size(), static_cast<int>(x.cols()), lu_.data(), size(), pivots_.data(),
-                                  x.data(), size(), info);
+            integer info = 0;
+            detail::lapack::getrs("N", size(), static_cast<integer>(x.cols()), lu_.data(), size(),
+                                  pivots_.data(), x.data(), size(), info);
         } else {
             const auto given = x;
             for (Eigen::Index i = 0; i < given.rows(); ++i)
@@ -58,7 +58,9 @@ public:
     }
 
 private:
-    [[nodiscard]] int size() const { return static_cast<int>(lu_.rows()); }
+    using integer = detail::lapack::integer;
+
+    [[nodiscard]] integer size() const { return static_cast<integer>(lu_.rows()); }
 
     [[nodiscard]] real checked_norm() const {
         real largest(0);
@@ -76,25 +78,25 @@ private:
 
     void factor([[maybe_unused]] const real& norm) {
         if constexpr (detail::lapack::serves<Entry>) {
-            int info = 0;
+            integer info = 0;
             pivots_.resize(size());
             detail::lapack::getrf(size(), size(), lu_.data(), size(), pivots_.data(), info);
             if (info != 0)
                 return;
             std::vector<Entry> work(4 * detail::as_size(size()));
-            std::vector<std::conditional_t<std::same_as<Entry, real>, int, real>> more_work(work.size());
+            std::vector<std::conditional_t<std::same_as<Entry, real>, integer, real>> more_work(work.size());
             detail::lapack::gecon("1", size(), lu_.data(), size(), norm, reciprocal_condition_, work.data(),
                                   more_work.data(), info);
         } else {
             const Eigen::PartialPivLU<Eigen::Ref<dense_matrix<Entry>>> in_place(lu_);
-            pivots_ = in_place.permutationP().indices();
+            pivots_ = in_place.permutationP().indices().template cast<integer>();
             if ((lu_.diagonal().array() != Entry(0)).all())
                 reciprocal_condition_ = in_place.rcond();
         }
     }
 
     dense_matrix<Entry> lu_;
-    Eigen::VectorXi pivots_;
+    dense_vector<integer> pivots_; ///< LAPACK's are of its own width, and only it reads them
     real reciprocal_condition_{};
 };
 
@@ -102,6 +104,13 @@ private:
 template <class Entry, class Right>
 auto solve(dense_matrix<Entry> Z, const Eigen::MatrixBase<Right>& V) {
     return lu_factors<Entry>(std::move(Z)).solve(V);
+}
+
+/// The same for a matrix that is stored by rows, which is copied.
+template <class Entry, class Right>
+auto solve(const Eigen::Matrix<Entry, Eigen::Dynamic, Eigen::Dynamic, Eigen::RowMajor>& Z,
+           const Eigen::MatrixBase<Right>& V) {
+    return lu_factors<Entry>(Z).solve(V);
 }
 
 } // namespace momus

@@ -8,6 +8,7 @@
 #include <fstream>
 #include <iomanip>
 #include <limits>
+#include <string>
 #include <string_view>
 
 #if __has_include(<sys/resource.h>) && __has_include(<unistd.h>)
@@ -18,13 +19,38 @@
 
 namespace momus::detail {
 
+/// The least quota of the process's control group and of the groups above it, in version 1 or 2.
+inline double cgroup_memory(const std::string& membership = "/proc/self/cgroup",
+                            const std::string& mount = "/sys/fs/cgroup") {
+    double bytes = std::numeric_limits<double>::infinity();
+    const auto obey = [&](std::string group, const std::string& hierarchy, const std::string& file) {
+        for (;; group.resize(group.rfind('/'))) {
+            if (double quota = 0; std::ifstream(text(hierarchy, group, '/', file)) >> quota)
+                bytes = std::min(bytes, quota);
+            if (group.find('/') == std::string::npos)
+                return;
+        }
+    };
+    std::string unified, memory; // a line is number:controllers:group
+    std::ifstream in(membership);
+    for (std::string line; std::getline(in, line);) {
+        const std::size_t first = line.find(':'), second = line.find(':', first + 1);
+        if (second == first + 1)
+            unified = line.substr(second + 1);
+        else if (second != std::string::npos && line.find("memory", first) < second)
+            memory = line.substr(second + 1);
+    }
+    obey(unified, mount, "memory.max");
+    obey(memory, mount + "/memory", "memory.limit_in_bytes");
+    return bytes;
+}
+
 /// The bytes that all processes here share: physical memory, or a container's quota.
 inline double machine_memory() {
     double bytes = std::numeric_limits<double>::infinity();
 #ifdef MOMUS_HAS_POSIX
     bytes = static_cast<double>(sysconf(_SC_PAGESIZE)) * static_cast<double>(sysconf(_SC_PHYS_PAGES));
-    if (double quota = 0; std::ifstream("/sys/fs/cgroup/memory.max") >> quota)
-        bytes = std::min(bytes, quota);
+    bytes = std::min(bytes, cgroup_memory());
 #endif
     return bytes;
 }

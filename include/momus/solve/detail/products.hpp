@@ -35,7 +35,7 @@ void multiply(const matrix_view<T>& c, const const_view<T>& a, const const_view<
         for (std::size_t j = 0; j < c.columns; ++j)
             std::fill_n(c.data + j * c.column_stride, c.rows, T(0));
     } else if constexpr (lapack::serves<T>) {
-        const auto count = [](std::size_t i) { return static_cast<int>(i); };
+        const auto count = [](std::size_t i) { return static_cast<lapack::integer>(i); };
         const char* flag = transposed ? "T" : "N";
         if (b.columns == 1)
             lapack::gemv(flag, count(stored.rows), count(stored.columns), 1, a.data, count(stride(stored)),

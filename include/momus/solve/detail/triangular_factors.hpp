@@ -41,10 +41,11 @@ dense_matrix<T> upper_part(const dense_matrix<T>& a) {
 template <RealScalar T>
 dense_matrix<T> qr_factor(dense_matrix<T> a) {
     if constexpr (lapack::serves<T>) {
-        constexpr int block = 64;
-        const auto rows = static_cast<int>(a.rows()), columns = static_cast<int>(a.cols());
+        constexpr lapack::integer block = 64;
+        const auto rows = static_cast<lapack::integer>(a.rows()),
+                   columns = static_cast<lapack::integer>(a.cols());
         std::vector<T> reflectors(as_size(a.cols())), work(as_size(block * a.cols()));
-        int info = 0;
+        lapack::integer info = 0;
         lapack::geqrf(rows, columns, a.data(), rows, reflectors.data(), work.data(), block * columns, info);
     } else {
         for (Eigen::Index k = 0; k < std::min(a.rows(), a.cols()); ++k)
