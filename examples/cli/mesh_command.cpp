@@ -25,21 +25,26 @@ json mesh_facts(const momus::mesh_file& file) {
         junction += edge.is_junction() ? 1U : 0U;
         shortest = std::min(shortest, norm(mesh.nodes()[edge.node_a] - mesh.nodes()[edge.node_b]));
     }
-    const bool closed = file.defect.empty();
+    const bool is_body = file.defect.empty();
+    const char* orientation = file.misoriented_edges == 0  ? "consistent"
+                              : momus::is_orientable(mesh) ? "mixed"
+                                                           : "none";
     const std::vector<double> volumes = momus::body_volumes(mesh);
     return {{"format", file.format},
             {"nodes", std::count(used.begin(), used.end(), true)},
             {"unused_nodes", std::count(used.begin(), used.end(), false)},
             {"triangles", mesh.triangles().size()},
             {"edges", mesh.edges().size()},
-            {"closed", closed},
+            {"unknowns", 3 * mesh.triangles().size() - mesh.edges().size()},
+            {"closed", momus::is_closed(mesh)},
             {"boundary_edges", boundary},
             {"junction_edges", junction},
             {"misoriented_edges", file.misoriented_edges},
+            {"orientation", orientation},
             {"components", mesh.topology().component_count},
             {"flipped", file.turned.size()},
             {"area", momus::surface_area(mesh)},
-            {"volume", closed ? json(std::accumulate(volumes.begin(), volumes.end(), 0.0)) : json()},
+            {"volume", is_body ? json(std::accumulate(volumes.begin(), volumes.end(), 0.0)) : json()},
             {"shortest_edge", shortest},
             {"longest_edge", std::sqrt(momus::squared_longest_edge(mesh))}};
 }

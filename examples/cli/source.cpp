@@ -17,6 +17,7 @@ void source_options::add_to(std::vector<option>& options) {
         {"--weld-tolerance",
          "Join nodes on open edges that are this close, as a share of the mesh's size (default: 1e-6)",
          &weld_tolerance});
+    options.push_back({"--keep-seams", "Join no nodes: the surface is slit on purpose", &keeps_seams});
 }
 
 std::optional<source_options::body> source_options::built_in() const {
@@ -44,18 +45,20 @@ double source_options::unknowns_hint() const {
 }
 
 momus::mesh_file source_options::read_file() const {
-    return momus::read_mesh_file(name, {weld_tolerance.value_or(momus::mesh_options{}.weld_tolerance)});
+    return momus::read_mesh_file(
+        name, {weld_tolerance.value_or(momus::mesh_options{}.weld_tolerance), keeps_seams});
 }
 
 loaded_source<double> source_options::load_file() const {
     momus::mesh_file file = read_file();
-    file.require_closed(name);
+    if (!file.repeated_face.empty())
+        throw momus::mesh_error(name + ": " + file.repeated_face);
     for (const std::string& note : file.notes)
         console::warn_with_result(text(name, ": ", note));
     if (!file.turned.empty())
         console::warn_with_result(text(name, ": ", file.turned.size(), " of ", file.mesh.triangles().size(),
                                        " triangles faced inward and were turned outward"));
-    return {std::move(file.mesh), std::move(file.turned)};
+    return {std::move(file.mesh), std::move(file.turned), std::move(file.defect)};
 }
 
 momus::mesh_file source_options::describe() const {

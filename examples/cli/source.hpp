@@ -21,13 +21,15 @@ namespace cli {
 
 template <momus::Scalar T>
 struct loaded_source {
-    momus::triangle_mesh<T> mesh;      ///< closed, and facing outward
+    momus::triangle_mesh<T> mesh;      ///< facing outward, if it is closed
     std::vector<std::size_t> turned{}; ///< the triangles that faced inward in the file
+    std::string defect{};              ///< why it is not a closed body, in the file's labels; else empty
 };
 
 struct source_options {
     std::string name;
     std::optional<double> scale, weld_tolerance;
+    bool keeps_seams = false;
 
     void add_to(std::vector<option>& options);
 
@@ -35,17 +37,26 @@ struct source_options {
     /// matrix that would not fit. Zero for a file.
     [[nodiscard]] double unknowns_hint() const;
 
-    /// Refuses a mesh that is not closed. Turned triangles and notes become warnings, which appear with the
-    /// command's result, so that a later refusal is still one line.
+    /// Takes any surface that has no repeated face. Turned triangles and notes become warnings, which appear
+    /// with the command's result, so that a later refusal is still one line.
     template <momus::Scalar T>
-    [[nodiscard]] loaded_source<T> load() const {
+    [[nodiscard]] loaded_source<T> load_any() const {
         const std::optional<body> wanted = built_in();
         loaded_source<T> source = wanted ? loaded_source<T>{build<T>(*wanted)} : cast<T>(load_file());
         apply_scale(source.mesh);
         return source;
     }
 
-    /// Takes open and non-manifold meshes too, and warns of nothing.
+    /// Refuses a mesh that is not a closed body.
+    template <momus::Scalar T>
+    [[nodiscard]] loaded_source<T> load() const {
+        loaded_source<T> source = load_any<T>();
+        if (!source.defect.empty())
+            throw momus::mesh_error(name + ": a closed body is needed, but " + source.defect);
+        return source;
+    }
+
+    /// Takes repeated faces too, and warns of nothing.
     [[nodiscard]] momus::mesh_file describe() const;
 
 private:
@@ -84,7 +95,7 @@ private:
         if constexpr (std::same_as<T, double>)
             return source;
         else
-            return {momus::mesh_cast<T>(source.mesh), std::move(source.turned)};
+            return {momus::mesh_cast<T>(source.mesh), std::move(source.turned), std::move(source.defect)};
     }
 };
 

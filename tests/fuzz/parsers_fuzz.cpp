@@ -26,7 +26,7 @@ void insist(bool holds, const char* what) {
 
 void parse_mesh(const std::string& bytes, std::string_view extension) {
     const mesh_file file = detail::parse_mesh(bytes, extension);
-    insist(file.defect.empty() == is_closed(file.mesh), "the defect does not match the mesh");
+    insist(!file.defect.empty() || is_closed(file.mesh), "the defect does not match the mesh");
     std::ostringstream out;
     detail::write_gmsh(out, file.mesh);
     const detail::mesh_records written = detail::read_gmsh(out.str());
@@ -48,9 +48,10 @@ void parse_shaped_matrix(const std::string& bytes) {
 
 void parse_unknowns(const std::string& bytes) {
     static const rwg_space space(read_mesh(MOMUS_SOURCE_DIR "/tests/io/fixtures/off/pyramid.off"));
-    const std::vector<rwg_unknown> table = detail::parse_unknown_table(bytes, space.mesh());
+    const std::vector<rwg_function> table = detail::parse_function_table(bytes, space.mesh());
     try {
-        insist(space.renumbered(table).unknowns() == table, "the space has other unknowns than the table");
+        insist(space.with_functions(table).functions() == table,
+               "the space has other unknowns than the table");
     } catch (const error& failure) {
         insist(false, failure.what());
     }

@@ -31,4 +31,22 @@ TEST_CASE("bodies that share coordinates stay apart, and each is turned outward"
     }
 }
 
+TEST_CASE("an open surface is joined along its seams, unless they are to be kept") {
+    const std::string holed = loose_pyramid(0).substr(0, loose_pyramid(0).rfind('f'));
+    const momus::mesh_file file = parse(holed);
+    CHECK(has_note(file, "joined along seams (10 in all)"));
+    CHECK(file.mesh.edges().size() == 9);
+    CHECK(momus::detail::parse_mesh(holed, "", {.keeps_seams = true}).mesh.edges().size() == 15);
+}
+
+TEST_CASE("a fin with nodes of its own makes a junction with the body that it stands on") {
+    const std::string fin = "\no fin\nv 1 1 3\nv 0 0 0\nv -1 -1 2\nf -3 -2 -1\n";
+    for (const std::string& bytes :
+         {loose_pyramid(0) + fin, fin + loose_pyramid(0), sample("obj/pyramid.obj") + fin}) {
+        const momus::mesh_file file = parse(bytes);
+        CHECK(file.mesh.edges().size() == 11);
+        CHECK(std::ranges::count_if(file.mesh.edges(), &momus::mesh_edge::is_junction) == 1);
+    }
+}
+
 } // namespace weld_test

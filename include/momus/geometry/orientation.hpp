@@ -34,9 +34,8 @@ inline std::string closure_defect(const mesh_topology& topology,
         return text("the mesh is non-manifold: ", at->triangle_count, " triangles meet at ", name_of(*at),
                     " (", std::ranges::count_if(edges, &mesh_edge::is_junction), " such edges in all)");
     if (const auto at = std::ranges::find_if(edges, &mesh_edge::is_boundary); at != edges.end())
-        return text("the mesh is open, and the MFIE needs a closed surface: no other triangle shares ",
-                    name_of(*at), " (", std::ranges::count_if(edges, &mesh_edge::is_boundary),
-                    " boundary edges in all)");
+        return text("the mesh is open: no other triangle shares ", name_of(*at), " (",
+                    std::ranges::count_if(edges, &mesh_edge::is_boundary), " boundary edges in all)");
     return {};
 }
 
@@ -56,6 +55,8 @@ std::vector<bool> disagreeing_triangles(const triangle_mesh<T>& mesh) {
             pending.pop_back();
             for (const std::size_t e : mesh.topology().triangle_edges[t]) {
                 const mesh_edge& edge = mesh.edges()[e];
+                if (edge.triangle_count != 2)
+                    continue;
                 const std::size_t other = edge.plus == t ? edge.minus : edge.plus;
                 const bool wanted = turn[t] != edge.misoriented;
                 if (!seen[other]) {
@@ -104,6 +105,17 @@ std::vector<bool> inward_bodies(const triangle_mesh<T>& mesh) {
 }
 
 } // namespace detail
+
+/// Whether triangles can be turned so that they agree across every edge that has two: not on a Möbius strip.
+template <Scalar T>
+bool is_orientable(const triangle_mesh<T>& mesh) {
+    try {
+        detail::disagreeing_triangles(mesh);
+        return true;
+    } catch (const mesh_error&) {
+        return false;
+    }
+}
 
 /// Throws a `mesh_error` that names the first junction or, failing that, the first open edge.
 template <Scalar T>

@@ -21,18 +21,21 @@ namespace momus {
 struct mesh_options {
     /// Nodes on open edges may be joined if they are this close, as a share of the bounding box's diagonal.
     double weld_tolerance = 1e-6;
+    bool keeps_seams = false; ///< joins nothing, for a surface that is slit on purpose
 };
 
 /// Nodes, unused ones too, and triangles keep their positions in the file; a polygon counts as the triangles
-/// that it is split into. A node that is joined to an earlier one stays in place, unused, with that node's
+/// that it is split into. A node that is joined to another stays in place, unused, with that node's
 /// coordinates. STL lists no nodes, so its distinct vertices count in order of first appearance.
 struct mesh_file {
     triangle_mesh<double> mesh;        ///< turned outward if it is closed
     std::string format;                ///< such as "Gmsh 4.1 binary"
     std::vector<std::size_t> turned{}; ///< the triangles that faced inward
     std::vector<std::string> notes{};  ///< what was left out, flattened, split or joined, a line each
-    std::string defect{};              ///< where it is open or non-manifold, in the file's labels; else empty
+    std::string defect{};              ///< why it is not a closed body, in the file's labels; else empty
     std::size_t misoriented_edges = 0; ///< edges whose two triangles face opposite ways in the file
+    std::string
+        repeated_face{}; ///< names a face that repeats another, which no operator can take; else empty
 
     /// Throws a `mesh_error` that names `path` and the defect, if there is one.
     void require_closed(const std::filesystem::path& path) const {
@@ -43,7 +46,7 @@ struct mesh_file {
 
 namespace detail {
 
-/// Turns a closed mesh outward.
+/// Turns a closed mesh outward, or says why it has no outside.
 inline void orient(mesh_file& file) {
     for (const mesh_edge& edge : file.mesh.edges())
         file.misoriented_edges += edge.misoriented && edge.triangle_count == 2 ? 1U : 0U;
@@ -56,17 +59,19 @@ inline void orient(mesh_file& file) {
         file.mesh = std::move(oriented.mesh);
         file.turned = std::move(oriented.turned);
     } catch (const mesh_error& failure) {
-        throw mesh_error(text(failure.what(), " (counting from 0 in the file's order)"));
+        file.defect = text(failure.what(), " (counting from 0 in the file's order)");
     }
 }
 
 inline mesh_file parse_mesh(std::string bytes, std::string_view extension, const mesh_options& options = {}) {
     mesh_records records = read_mesh_records(std::move(bytes), extension);
-    file_surface surface(std::move(records), options.weld_tolerance);
+    file_surface surface(std::move(records),
+                         options.keeps_seams ? std::nullopt : std::optional(options.weld_tolerance));
     mesh_file file{.mesh = surface.take_mesh(),
                    .format = surface.format(),
                    .notes = surface.notes(),
-                   .defect = surface.defect()};
+                   .defect = surface.defect(),
+                   .repeated_face = surface.repeat()};
     orient(file);
     return file;
 }

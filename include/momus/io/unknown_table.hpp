@@ -1,17 +1,16 @@
 #pragma once
 
-// EDGES.csv: for each unknown, in the matrix's order, its edge and the triangle that its current leaves.
+// EDGES.csv: for each unknown, in the matrix's order, its edge and the triangles that its current joins.
 
 #include <momus/assembly/rwg_space.hpp>
 #include <momus/geometry/triangle_mesh.hpp>
 #include <momus/io/detail/input_file.hpp>
-#include <momus/io/formats/unknown_rows.hpp>
+#include <momus/io/formats/unknown_matcher.hpp>
 #include <momus/io/output_file.hpp>
 
 #include <algorithm>
-#include <array>
 #include <filesystem>
-#include <optional>
+#include <set>
 #include <string>
 #include <utility>
 #include <vector>
@@ -19,96 +18,42 @@
 namespace momus {
 namespace detail {
 
-/// Rows of a table against a mesh, for one guess of what nodes and triangles are counted from.
-struct unknown_matcher {
-    const triangle_mesh<double>& mesh;
-    std::size_t first_node, first_triangle;
-
-    /// The row counted from 0, and its edge.
-    [[nodiscard]] std::optional<std::pair<rwg_unknown, std::size_t>> match(const rwg_unknown& row) const {
-        const std::size_t t = row.plus_triangle - first_triangle;
-        if (t >= mesh.triangles().size())
-            return std::nullopt;
-        const std::size_t a = corner_at(t, row.node_a - first_node),
-                          b = corner_at(t, row.node_b - first_node);
-        if (a == b || a == 3 || b == 3)
-            return std::nullopt;
-        return {{{mesh.triangles()[t][a], mesh.triangles()[t][b], t},
-                 mesh.topology().triangle_edges[t][3 - a - b]}};
-    }
-
-    /// The corner of t that is at this node, or 3. Going by place finds a node that was joined to another.
-    [[nodiscard]] std::size_t corner_at(std::size_t t, std::size_t node) const {
-        const triangle_corners<double> at = mesh.corners(t);
-        return node >= mesh.nodes().size()
-                   ? 3
-                   : static_cast<std::size_t>(std::find(at.begin(), at.end(), mesh.nodes()[node]) -
-                                              at.begin());
-    }
-
-    [[nodiscard]] std::string why_not(const rwg_unknown& row) const {
-        const std::size_t t = row.plus_triangle - first_triangle;
-        if (t >= mesh.triangles().size())
-            return text("there is no triangle ", row.plus_triangle, " among the mesh's ",
-                        mesh.triangles().size());
-        for (const std::size_t node : {row.node_a, row.node_b})
-            if (node - first_node >= mesh.nodes().size())
-                return text("there is no node ", node, " among the mesh's ", mesh.nodes().size());
-        const triangle& at = mesh.triangles()[t];
-        return text("nodes ", row.node_a, " and ", row.node_b, " are not an edge of triangle ",
-                    row.plus_triangle, ", whose nodes are ", at[0] + first_node, ", ", at[1] + first_node,
-                    " and ", at[2] + first_node);
-    }
-
-    [[nodiscard]] std::string counting() const {
-        return text(" (positions in the mesh file: nodes from ", first_node, ", triangles from ",
-                    first_triangle, ')');
-    }
-};
-
-/// The way of counting under which the most rows name an edge of their triangle. A tie goes to 0.
-inline unknown_matcher best_counting(const std::vector<unknown_row>& rows,
-                                     const triangle_mesh<double>& mesh) {
-    const std::array<unknown_matcher, 4> guesses{{{mesh, 0, 0}, {mesh, 1, 1}, {mesh, 1, 0}, {mesh, 0, 1}}};
-    std::array<std::size_t, 4> fits{};
-    for (std::size_t i = 0; i < guesses.size(); ++i)
-        for (const unknown_row& row : rows)
-            fits[i] += guesses[i].match(row.as_written) ? 1U : 0U;
-    return guesses[static_cast<std::size_t>(std::max_element(fits.begin(), fits.end()) - fits.begin())];
+inline std::vector<rwg_function> parse_function_table(std::string bytes, const triangle_mesh<double>& mesh) {
+    require_unpacked(bytes);
+    return match_table(read_cell_table(decode_text(bytes)), mesh);
 }
 
-inline std::vector<rwg_unknown> parse_unknown_table(std::string bytes, const triangle_mesh<double>& mesh) {
-    require_unpacked(bytes);
-    const std::vector<unknown_row> rows = read_unknown_rows(decode_text(bytes));
-    const unknown_matcher matcher = best_counting(rows, mesh);
+inline std::vector<rwg_unknown> without_minus_triangles(const std::vector<rwg_function>& functions) {
     std::vector<rwg_unknown> unknowns;
-    std::vector<std::size_t> line_of_edge(mesh.edges().size(), 0);
-    for (const auto& [line, as_written] : rows) {
-        const auto matched = matcher.match(as_written);
-        if (!matched)
-            throw file_error(text("line ", line, ": ", matcher.why_not(as_written), matcher.counting()));
-        if (const std::size_t earlier = std::exchange(line_of_edge[matched->second], line); earlier != 0)
-            throw file_error(text("line ", line, ": the edge between nodes ", as_written.node_a, " and ",
-                                  as_written.node_b, " is on line ", earlier, " too"));
-        unknowns.push_back(matched->first);
-    }
-    for (std::size_t e = 0; e < line_of_edge.size(); ++e)
-        if (line_of_edge[e] == 0)
-            throw file_error(text("the table has ", rows.size(), " rows, but the mesh has ",
-                                  mesh.edges().size(), " edges: none is for the edge between nodes ",
-                                  mesh.edges()[e].node_a + matcher.first_node, " and ",
-                                  mesh.edges()[e].node_b + matcher.first_node, matcher.counting()));
+    unknowns.reserve(functions.size());
+    for (const rwg_function& function : functions)
+        unknowns.push_back({function.node_a, function.node_b, function.plus_triangle});
     return unknowns;
+}
+
+/// Whether an edge has several functions, as a junction does.
+inline bool has_shared_edge(const std::vector<rwg_function>& functions) {
+    std::set<std::pair<std::size_t, std::size_t>> edges;
+    return !std::ranges::all_of(functions, [&](const rwg_function& function) {
+        return edges.insert(std::minmax(function.node_a, function.node_b)).second;
+    });
 }
 
 } // namespace detail
 
-/// A table that names each edge of the mesh once, ready for `rwg_space::renumbered`. Nodes and triangles may
-/// each count from 0 or from 1 in the file; the result counts from 0. A header may reorder the columns.
+/// A basis of the mesh, ready for `rwg_space::with_functions`: two nodes and the plus triangle, those and the
+/// minus triangle, or the two triangles alone. Nodes and triangles may each count from 0 or from 1 in the
+/// file; the result counts from 0. A header may reorder the columns.
+inline std::vector<rwg_function> read_function_table(const std::filesystem::path& path,
+                                                     const triangle_mesh<double>& mesh) {
+    return detail::naming_file(path,
+                               [&] { return detail::parse_function_table(detail::read_bytes(path), mesh); });
+}
+
+/// The same without the minus triangles, ready for `rwg_space::renumbered`.
 inline std::vector<rwg_unknown> read_unknown_table(const std::filesystem::path& path,
                                                    const triangle_mesh<double>& mesh) {
-    return detail::naming_file(path,
-                               [&] { return detail::parse_unknown_table(detail::read_bytes(path), mesh); });
+    return detail::without_minus_triangles(read_function_table(path, mesh));
 }
 
 /// Counts from 0.
@@ -120,6 +65,21 @@ inline void write_unknown_table(std::ostream& out, const std::vector<rwg_unknown
 
 inline void write_unknown_table(const std::filesystem::path& path, const std::vector<rwg_unknown>& unknowns) {
     write_file(path, [&](std::ostream& out) { write_unknown_table(out, unknowns); });
+}
+
+/// Counts from 0. Only a table with several functions on an edge gets minus_triangle, with -1 for none.
+inline void write_function_table(std::ostream& out, const std::vector<rwg_function>& functions) {
+    if (!detail::has_shared_edge(functions))
+        return write_unknown_table(out, detail::without_minus_triangles(functions));
+    out << "node_a,node_b,plus_triangle,minus_triangle\n";
+    for (const auto& [node_a, node_b, plus, minus] : functions)
+        detail::put_line<','>(out, node_a, node_b, plus,
+                              minus == no_triangle ? -1 : static_cast<std::ptrdiff_t>(minus));
+}
+
+inline void write_function_table(const std::filesystem::path& path,
+                                 const std::vector<rwg_function>& functions) {
+    write_file(path, [&](std::ostream& out) { write_function_table(out, functions); });
 }
 
 } // namespace momus

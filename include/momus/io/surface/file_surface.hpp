@@ -8,6 +8,7 @@
 #include <momus/io/surface/weld.hpp>
 
 #include <algorithm>
+#include <map>
 #include <optional>
 #include <string>
 #include <utility>
@@ -18,7 +19,8 @@ namespace momus::detail {
 /// A file's faces as triangles, which can still be named as the file names them.
 class file_surface {
 public:
-    file_surface(mesh_records records, double weld_tolerance) : records_(std::move(records)) {
+    /// With no `weld_tolerance`, nodes that the file numbers apart stay apart.
+    file_surface(mesh_records records, std::optional<double> weld_tolerance) : records_(std::move(records)) {
         if (records_.faces.empty())
             throw mesh_error(records_.other_elements == 0
                                  ? "the mesh has no triangles"
@@ -30,9 +32,13 @@ public:
             note("higher-order elements are taken as flat, by their corners (", records_.curved_faces,
                  " in all)");
         std::vector<triangle> triangles = triangulate();
-        build(std::move(records_.nodes), std::move(triangles));
-        if (std::ranges::any_of(mesh_->edges(), &mesh_edge::is_boundary))
-            join_seams(weld_tolerance);
+        mesh_.emplace(std::move(records_.nodes), std::move(triangles));
+        if (weld_tolerance && std::ranges::any_of(mesh_->edges(), &mesh_edge::is_boundary))
+            join_seams(*weld_tolerance);
+        repeat_ = first_repeat();
+        defect_ = !repeat_.empty() ? repeat_
+                                   : closure_defect(mesh_->topology(),
+                                                    [this](const mesh_edge& edge) { return name_of(edge); });
         if (!records_.missing_end.empty() && !defect_.empty())
             throw file_error(
                 text("the file is truncated: it lacks ", records_.missing_end, ", and ", defect_));
@@ -44,6 +50,8 @@ public:
     [[nodiscard]] const std::vector<std::string>& notes() const { return records_.notes; }
     /// Why the surface is not closed, if it is not.
     [[nodiscard]] const std::string& defect() const { return defect_; }
+    /// The first face that repeats another, if any does.
+    [[nodiscard]] const std::string& repeat() const { return repeat_; }
 
     triangle_mesh<double> take_mesh() { return std::move(*mesh_); }
 
@@ -67,6 +75,7 @@ private:
         face_of_.reserve(records_.faces.size());
         std::vector<std::size_t> ring;
         std::size_t polygons = 0;
+        std::vector<const face_record*> collapsed;
         for (const face_record& face : records_.faces) {
             ring.clear();
             for (const file_label label : records_.corners_of(face)) {
@@ -77,6 +86,11 @@ private:
                 part_of_node_[*node] = face.part;
                 ring.push_back(*node);
             }
+            drop_equal_neighbours(nodes, ring);
+            if (ring.size() < 3) {
+                collapsed.push_back(&face);
+                continue;
+            }
             polygons += ring.size() > 3 ? 1U : 0U;
             if (ring.size() == 3)
                 triangles.push_back({ring[0], ring[1], ring[2]});
@@ -86,6 +100,12 @@ private:
             for (; face_of_.size() < triangles.size(); face_of_.push_back(&face))
                 require_area(face, triangles[face_of_.size()]);
         }
+        if (triangles.empty())
+            throw mesh_error(records_.name_of(*collapsed[0]) +
+                             " is degenerate: two of its corners are equal");
+        if (!collapsed.empty())
+            note("faces with two equal corners are dropped, first ", records_.name_of(*collapsed[0]), " (",
+                 collapsed.size(), " in all)");
         if (polygons > 0)
             note("quadrilaterals and other polygons are split into triangles (", polygons, " in all)");
         return triangles;
@@ -101,12 +121,6 @@ private:
                                   " and ", at[2], " span no area"));
     }
 
-    void build(std::vector<vec3<double>> nodes, std::vector<triangle> triangles) {
-        mesh_.emplace(std::move(nodes), std::move(triangles));
-        defect_ = defect_of(mesh_->topology());
-    }
-
-    /// A file that numbers its nodes is taken at its word, unless joining nodes closes the surface.
     void join_seams(double tolerance) {
         std::vector<vec3<double>> nodes = mesh_->nodes();
         require_mesh_size<double>(static_cast<double>(nodes.size()), static_cast<double>(face_of_.size()));
@@ -114,16 +128,11 @@ private:
         if (welded.joined == 0)
             return;
         if (records_.has_node_list) {
-            const mesh_topology topology = find_topology(welded.triangles, nodes.size());
-            if (const std::string remaining = defect_of(topology); !remaining.empty()) {
-                // Seams that meet would hide the real hole, but a junction may be the weld's own work.
-                if (std::ranges::none_of(topology.edges, &mesh_edge::is_junction))
-                    defect_ = remaining;
-                return note(
-                    "nodes that coincide are kept apart, as joining them does not close the surface (",
-                    welded.joined, " in all)");
-            }
-            note("nodes that coincide are joined to close the surface (", welded.joined, " in all)");
+            const bool closes =
+                std::ranges::all_of(find_topology(welded.triangles, nodes.size()).edges,
+                                    [](const mesh_edge& edge) { return edge.triangle_count == 2; });
+            note("nodes that coincide are joined ", closes ? "to close the surface (" : "along seams (",
+                 welded.joined, " in all)");
             for (std::size_t node = 0; node < nodes.size(); ++node)
                 nodes[node] = nodes[welded.joined_to[node]];
         } else {
@@ -131,7 +140,7 @@ private:
                 note("vertices that meet only within a tolerance are joined (", welded.moved, " in all)");
             drop_joined_nodes(nodes, welded);
         }
-        build(std::move(nodes), std::move(welded.triangles));
+        mesh_.emplace(std::move(nodes), std::move(welded.triangles));
     }
 
     [[nodiscard]] std::string name_of(const mesh_edge& edge) const {
@@ -143,15 +152,32 @@ private:
                     records_.name_of(*face_of_[edge.plus]));
     }
 
-    [[nodiscard]] std::string defect_of(const mesh_topology& topology) const {
-        return closure_defect(topology, [this](const mesh_edge& edge) { return name_of(edge); });
+    /// Two triangles on the same three nodes have the same three edges.
+    [[nodiscard]] std::string first_repeat() const {
+        const mesh_topology& topology = mesh_->topology();
+        std::map<std::array<std::size_t, 3>, std::size_t> first_with;
+        std::string message;
+        std::size_t count = 0;
+        for (std::size_t t = 0; t < face_of_.size(); ++t) {
+            std::array<std::size_t, 3> edges = topology.triangle_edges[t];
+            const mesh_edge &a = topology.edges[edges[0]], &b = topology.edges[edges[1]];
+            const bool has_one_neighbour_twice =
+                a.triangle_count == 2 && a.plus == b.plus && a.minus == b.minus;
+            if (!a.is_junction() && !b.is_junction() && !has_one_neighbour_twice)
+                continue;
+            std::ranges::sort(edges);
+            if (const auto [first, is_new] = first_with.try_emplace(edges, t); !is_new && count++ == 0)
+                message = text(records_.name_of(*face_of_[t]), " repeats ",
+                               records_.name_of(*face_of_[first->second]));
+        }
+        return count == 0 ? "" : text(message, " (", count, " repeated in all)");
     }
 
     mesh_records records_;
     std::optional<triangle_mesh<double>> mesh_;
     std::vector<const face_record*> face_of_; ///< [triangle]
     std::vector<std::int64_t> part_of_node_;
-    std::string defect_;
+    std::string defect_, repeat_;
 };
 
 } // namespace momus::detail

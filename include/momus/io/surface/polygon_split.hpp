@@ -7,17 +7,25 @@
 
 namespace momus::detail {
 
+/// CAD programs close a pole with faces that repeat a corner, exactly or but for rounding, and some formats
+/// write a triangle as a quadrilateral that does.
+inline void drop_equal_neighbours(const std::vector<vec3<double>>& nodes, std::vector<std::size_t>& ring) {
+    double longest = 0;
+    for (std::size_t i = 0; i < ring.size(); ++i)
+        longest = std::max(longest, squared_norm(nodes[ring[i]] - nodes[ring[(i + 1) % ring.size()]]));
+    const double negligible = is_finite(longest) ? 1e-24 * longest : 0;
+    const auto meet = [&](std::size_t a, std::size_t b) {
+        return squared_norm(nodes[a] - nodes[b]) <= negligible;
+    };
+    ring.erase(std::unique(ring.begin(), ring.end(), meet), ring.end());
+    if (ring.size() > 1 && meet(ring.front(), ring.back()))
+        ring.pop_back();
+}
+
 /// Cuts a polygon into triangles that keep its orientation, by clipping ears, and appends them.
 /// A convex polygon becomes the fan around its first corner. False if it crosses itself or has no area.
 inline bool split_polygon(const std::vector<vec3<double>>& nodes, std::vector<std::size_t> ring,
                           std::vector<triangle>& triangles) {
-    // Some formats write a triangle as a quadrilateral that repeats a corner.
-    ring.erase(std::unique(ring.begin(), ring.end()), ring.end());
-    if (ring.size() > 1 && ring.front() == ring.back())
-        ring.pop_back();
-    if (ring.size() < 3)
-        return false;
-
     vec3<double> normal;
     for (std::size_t i = 2; i < ring.size(); ++i)
         normal += area_normal<double>({nodes[ring[0]], nodes[ring[i - 1]], nodes[ring[i]]});

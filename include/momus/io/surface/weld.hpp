@@ -1,7 +1,7 @@
 #pragma once
 
-// Joins the nodes that a file repeats along seams. Only nodes on open edges take part, so bodies that are
-// closed by themselves stay apart however they touch.
+// Joins the nodes that a file repeats along seams. Only nodes on open edges move, so bodies that are closed
+// by themselves stay apart however they touch.
 
 #include <momus/geometry/triangle_mesh.hpp>
 #include <momus/io/surface/node_grid.hpp>
@@ -47,35 +47,68 @@ inline double weld_distance(const std::vector<vec3<double>>& nodes, const std::v
 
 struct welded_surface {
     std::vector<triangle> triangles;
-    std::vector<std::size_t> joined_to; ///< [node]: itself, or the earlier node that replaces it
+    std::vector<std::size_t> joined_to; ///< [node]: itself, or the node that replaces it
     std::size_t joined = 0;             ///< how many nodes were replaced
     std::size_t moved = 0;              ///< how many of them were not exactly where their replacement is
 };
 
-/// Joins equal nodes within each part, then near ones, then near ones of any parts, while edges are open.
+/// Joins nodes on open edges that meet. With `part_of_node`, they must be of one part.
+inline void join_open_nodes(const std::vector<vec3<double>>& nodes, const std::vector<bool>& is_open,
+                            const std::vector<std::int64_t>* part_of_node, double distance,
+                            std::vector<std::size_t>& joined_to) {
+    node_grid grid(distance, static_cast<std::size_t>(std::count(is_open.begin(), is_open.end(), true)));
+    std::vector<std::size_t> first_at; // [place]
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+        if (!is_open[node])
+            continue;
+        const std::size_t place = grid.find_or_add(nodes[node], part_of_node ? (*part_of_node)[node] : 0);
+        if (place == first_at.size())
+            first_at.push_back(node);
+        joined_to[node] = first_at[place];
+    }
+}
+
+/// Joins nodes on open edges to the other nodes that they lie on, as where a fin stands on a body.
+inline void join_to_inner_nodes(const std::vector<vec3<double>>& nodes,
+                                const std::vector<triangle>& triangles, const std::vector<bool>& is_open,
+                                double distance, std::vector<std::size_t>& joined_to) {
+    node_grid grid(distance);
+    std::vector<std::size_t> place_of(nodes.size()), inner_at; // [node], [place]
+    std::vector<bool> is_used(nodes.size(), false);
+    for (const triangle& corners : triangles)
+        for (const std::size_t node : corners)
+            is_used[node] = true;
+    for (std::size_t node = 0; node < nodes.size(); ++node) {
+        if (!is_used[node])
+            continue;
+        const std::size_t place = place_of[node] = grid.find_or_add(nodes[node], 0);
+        inner_at.resize(std::max(inner_at.size(), place + 1), nodes.size());
+        if (!is_open[node])
+            inner_at[place] = std::min(inner_at[place], node);
+    }
+    for (std::size_t node = 0; node < nodes.size(); ++node)
+        if (is_open[node] && inner_at[place_of[node]] < nodes.size())
+            joined_to[node] = inner_at[place_of[node]];
+}
+
+/// While edges are open, joins equal nodes within each part, then near ones, then near ones of any parts, and
+/// last those that lie on the inner nodes of a surface.
 inline welded_surface weld(const std::vector<vec3<double>>& nodes, std::vector<triangle> triangles,
                            const std::vector<std::int64_t>& part_of_node, double relative_tolerance) {
     welded_surface result{std::move(triangles), std::vector<std::size_t>(nodes.size())};
     std::vector<std::size_t>& joined_to = result.joined_to;
     std::iota(joined_to.begin(), joined_to.end(), std::size_t{0});
-    for (int pass = 0; pass < 3; ++pass) {
+    for (int pass = 0; pass < 4; ++pass) {
         const std::vector<bool> is_open = boundary_nodes(result.triangles, nodes.size());
-        const auto open_count = static_cast<std::size_t>(std::count(is_open.begin(), is_open.end(), true));
-        if (open_count == 0)
+        if (std::find(is_open.begin(), is_open.end(), true) == is_open.end())
             break;
-        const double tolerance = pass == 0 ? 0 : weld_distance(nodes, result.triangles, relative_tolerance);
-        node_grid grid(tolerance, open_count);
-        std::vector<std::size_t> first_at; // [place]
-        for (std::size_t node = 0; node < nodes.size(); ++node) {
-            if (!is_open[node]) {
-                joined_to[node] = joined_to[joined_to[node]];
-                continue;
-            }
-            const std::size_t place = grid.find_or_add(nodes[node], pass < 2 ? part_of_node[node] : 0);
-            if (place == first_at.size())
-                first_at.push_back(node);
-            joined_to[node] = first_at[place];
-        }
+        const double distance = pass == 0 ? 0 : weld_distance(nodes, result.triangles, relative_tolerance);
+        if (pass < 3)
+            join_open_nodes(nodes, is_open, pass < 2 ? &part_of_node : nullptr, distance, joined_to);
+        else
+            join_to_inner_nodes(nodes, result.triangles, is_open, distance, joined_to);
+        for (std::size_t& target : joined_to)
+            target = joined_to[target];
         for (triangle& corners : result.triangles)
             for (std::size_t& node : corners)
                 node = joined_to[node];
