@@ -21,16 +21,17 @@ benchmark::Counter rate(double per_iteration) {
 template <class V>
 void pair_loop(benchmark::State& state) {
     const momus::rwg_space space(momus::cube(12));
-    const auto op = momus::mfie(momus::manufactured_green(3, space.mesh()));
+    using form = momus::double_layer<momus::manufactured_green<double>>;
+    const form term{{3, space.mesh()}, momus::testing::rotated};
     const auto balls = momus::detail::bounding_balls(space.mesh());
-    const auto plan = momus::exact_polynomial{}.plan(describe_integrand(op.green, space, balls));
+    const auto plan = momus::exact_polynomial{}.plan(describe_integrand(term, space, balls));
     const momus::selection all = momus::consecutive(0, space.size());
     const momus::execution how{static_cast<int>(state.range(0))};
     Eigen::MatrixXd z = allocate_matrix<double>(all.size(), all.size());
     z.setZero();
     for ([[maybe_unused]] const auto run : state)
-        run_tiles<V, momus::manufactured_green<double>, momus::planar>(
-            {op, space, plan, balls, all, all, momus::view_of(z), how});
+        run_tiles<V, form, momus::planar>(
+            {{term}, space, plan, balls, all, all, {{momus::view_of(z), 1.0, all, all}}, how});
 }
 BENCHMARK(pair_loop<double>)->Name("pair_loop/plain")->Arg(1)->UseRealTime();
 BENCHMARK(pair_loop<batch>)->Name("pair_loop/batched")->Arg(1)->Arg(2)->UseRealTime();
@@ -59,15 +60,16 @@ BENCHMARK(multiply_add_peak);
 void regular_pairs(benchmark::State& state) {
     const auto points = static_cast<int>(state.range(0));
     const momus::product_rule<double> rule{momus::symmetric_rule(points), momus::symmetric_rule(points)};
-    const auto op = momus::mfie(momus::helmholtz_green(2.0));
+    using form = momus::double_layer<momus::helmholtz_green<double>>;
+    const form_with_weights<form> op{{momus::helmholtz_green(2.0), momus::testing::rotated}};
     const auto mesh = momus::cube(4);
     const auto from = [&](std::size_t first) {
-        return sampled_element<batch, momus::planar>(
-            {{}, [&](std::size_t lane) { return mesh.corners(first + lane); }, op.testing});
+        return sampled_element<batch, flat_element<batch>>(
+            {{}, [&](std::size_t lane) { return mesh.corners(first + lane); }, true});
     };
     auto test = from(0);
     auto source = from(64);
-    two_way_blocks<batch, 2> blocks;
+    two_way_blocks<form, batch> blocks;
     for ([[maybe_unused]] const auto run : state) {
         integrate_regular_pairs(op, rule, test, source, true, blocks);
         benchmark::DoNotOptimize(&blocks);

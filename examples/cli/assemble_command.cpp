@@ -22,7 +22,7 @@ status assemble(const assemble_options& options, const console& out) {
                       {"--order", options.order_path},
                       {"--out", options.matrix_path},
                       {"--edges", options.edges_path}});
-    if (options.kernel.d && options.tolerance && !options.rule.empty())
+    if (options.matrix.kernel.d && options.tolerance && !options.rule.empty())
         console::warn_with_result(
             "--tolerance has no effect: --rule serves every pair of the manufactured kernel");
     const auto run = options.precision == "quad"    ? assemble_in_quad
@@ -45,8 +45,7 @@ command assemble_command() {
     const auto options = std::make_shared<assemble_options>();
     command made{"assemble", "Assemble the matrix of a mesh"};
     options->source.add_to(made.options);
-    options->kernel.add_to(made.options);
-    options->op.add_to(made.options);
+    options->matrix.add_to(made.options);
     made.options.insert(
         made.options.end(),
         {{"--rule", "One rule for all pairs that do not touch: a count of points, or degree:P",

@@ -2,7 +2,8 @@
 
 // `momus assemble` in one scalar. Each has a source file of its own, so that they compile side by side.
 
-#include "problem_options.hpp"
+#include "inputs.hpp"
+#include "operator_options.hpp"
 #include "source.hpp"
 
 #include <momus/assembly/assemble.hpp>
@@ -20,8 +21,7 @@ namespace cli {
 
 struct assemble_options {
     source_options source;
-    kernel_options kernel;
-    operator_options op;
+    matrix_options matrix;
     std::string rule, precision = "double", matrix_path, edges_path, order_path;
     std::optional<double> tolerance;
 };
@@ -104,28 +104,10 @@ momus::file_writer writer_for(const std::string& path, const momus::dense_matrix
     return momus::matrix_writer(path, matrix);
 }
 
-template <momus::GreensFunction Green, class MakeGreen>
-assemble_summary assemble_with(const assemble_options& options, const MakeGreen& green_for,
-                               const momus::execution& how) {
-    using T = typename Green::scalar;
-    const chosen_quadrature<T> quadrature(options);
-    const double unknowns = options.source.unknowns_hint();
-    momus::detail::require_matrix_memory<momus::entry_of<Green>>(unknowns, unknowns);
-    if (!options.matrix_path.empty())
-        momus::require_matrix_output<double>(options.matrix_path);
-    if (!options.edges_path.empty())
-        momus::require_writable(options.edges_path);
-
-    momus::rwg_space<T> space(options.source.load<T>().mesh, options.op.normalization());
-    if (!options.order_path.empty())
-        space = space.renumbered(
-            momus::read_unknown_table(options.order_path, momus::mesh_cast<double>(space.mesh())));
-    const auto size = static_cast<double>(space.size());
-    momus::detail::require_matrix_memory<momus::entry_of<Green>>(size, size);
-    const auto op = options.op.with<Green>(green_for(space.mesh()));
-    const auto start = std::chrono::steady_clock::now();
-    const auto matrix = momus::assemble(op, space, quadrature, how);
-    assemble_summary summary{space.size(),
+template <momus::Scalar T, class Entry>
+assemble_summary save(const momus::dense_matrix<Entry>& matrix, const momus::rwg_space<T>& space,
+                      const assemble_options& options, std::chrono::steady_clock::time_point start) {
+    assemble_summary summary{static_cast<std::size_t>(matrix.rows()),
                              std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count()};
     add_checksums<T>(matrix, summary);
 
@@ -134,23 +116,49 @@ assemble_summary assemble_with(const assemble_options& options, const MakeGreen&
     if (!options.matrix_path.empty())
         files.add(options.matrix_path, writer_for<T>(options.matrix_path, matrix));
     if (!options.edges_path.empty())
-        files.add(options.edges_path, [&](std::ostream& out) { write_unknown_table(out, space.unknowns()); });
+        files.add(options.edges_path,
+                  [&](std::ostream& out) { write_function_table(out, space.functions()); });
     files.commit();
     return summary;
+}
+
+template <momus::GreensFunction Green, class MakeGreen>
+assemble_summary assemble_with(const assemble_options& options, const MakeGreen& green_for,
+                               const momus::execution& how) {
+    using T = typename Green::scalar;
+    const momus::operator_choice<T> choice = options.matrix.choice<T>();
+    const chosen_quadrature<T> quadrature(options);
+    const double unknowns = options.source.unknowns_hint() * static_cast<double>(choice.components());
+    momus::detail::require_matrix_memory<momus::entry_of<Green>>(unknowns, unknowns);
+    if (!options.matrix_path.empty())
+        momus::require_matrix_output<double>(options.matrix_path);
+    if (!options.edges_path.empty())
+        momus::require_writable(options.edges_path);
+
+    momus::rwg_space<T> space = options.matrix.space_on(options.source.load_any<T>());
+    if (!options.order_path.empty())
+        space = space.with_functions(
+            cli::read_function_table(options.order_path, momus::mesh_cast<double>(space.mesh())));
+    if (space.size() == 0)
+        throw momus::mesh_error("no two triangles share an edge, so the mesh has no unknowns");
+    return with_operator(choice, green_for(space.mesh()), [&](const auto& op) {
+        const auto start = std::chrono::steady_clock::now();
+        return save(momus::assemble(op, space, quadrature, how), space, options, start);
+    });
 }
 
 template <momus::Scalar T>
 assemble_summary run_assembly(const assemble_options& options, const momus::execution& how) {
     using mesh = momus::triangle_mesh<T>;
-    if (options.kernel.is_manufactured())
+    if (options.matrix.is_manufactured())
         return assemble_with<momus::manufactured_green<T>>(
-            options, [&](const mesh& body) { return options.kernel.manufactured(body); }, how);
+            options, [&](const mesh& body) { return options.matrix.kernel.manufactured(body); }, how);
     if constexpr (momus::ExactScalar<T>)
         throw momus::accuracy_error(
             "exact arithmetic cannot hold the physical kernel: exp(-jkR)/R is not rational");
     else
         return assemble_with<momus::helmholtz_green<T>>(
-            options, [&](const mesh&) { return options.kernel.wave.green<T>(); }, how);
+            options, [&](const mesh&) { return options.matrix.kernel.wave.green<T>(); }, how);
 }
 
 } // namespace cli

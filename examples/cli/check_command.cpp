@@ -1,7 +1,7 @@
 #include "check_output.hpp"
 #include "command.hpp"
 #include "incidence_options.hpp"
-#include "problem_options.hpp"
+#include "operator_options.hpp"
 #include "source.hpp"
 #include "study_output.hpp"
 
@@ -25,8 +25,7 @@ using magnetic_field = momus::detail::complex_field;
 
 struct check_flags {
     source_options source;
-    kernel_options kernel;
-    operator_options op;
+    matrix_options op;
     incidence_options incidence;
     std::string matrix, rhs, solution, edges, time = "+jwt", geometry, out;
     std::optional<double> tolerance;
@@ -66,7 +65,8 @@ magnetic_field excitation(const check_flags& flags, const momus::manufactured_gr
 template <momus::GreensFunction Green>
 std::vector<momus::named_check> run_checks(const check_flags& flags, const Green& green,
                                            const momus::rwg_space<double>& space, const console& terminal) {
-    const momus::magnetic_operator<Green> op = flags.op.with(green);
+    const momus::magnetic_operator<Green> op =
+        flags.op.equation.kind == "mfie" ? mfie(green, parse_terms(flags.op.terms)) : tangential(green);
     const magnetic_field field = flags.has_vectors() ? excitation(flags, green, space.mesh()) : nullptr;
     const std::size_t size = space.size();
     momus::matrix_file matrix, rhs, solution;
@@ -129,9 +129,11 @@ void allow_for_turned(const std::vector<std::size_t>& turned, const momus::rwg_s
 }
 
 void require_consistent(const check_flags& flags, bool manufactured) {
+    if (flags.op.equation.kind != "mfie" && flags.op.equation.kind != "tangential")
+        throw argument_error("check takes --operator mfie or tangential");
     if (flags.matrix.empty() && !flags.has_vectors())
         throw argument_error("give what is to be checked: --matrix, --rhs or --solution");
-    if (flags.has_vectors() && flags.op.kind != "mfie")
+    if (flags.has_vectors() && flags.op.equation.kind != "mfie")
         throw argument_error("--rhs and --solution belong to the MFIE, not to the tangential operator");
     if (!flags.solution.empty() && flags.op.terms == "2")
         throw argument_error("--solution needs term 1, which makes the solution unique");
@@ -145,19 +147,19 @@ void require_consistent(const check_flags& flags, bool manufactured) {
 }
 
 status run_check(const check_flags& flags, const console& terminal) {
-    const bool manufactured = flags.kernel.is_manufactured();
+    const bool manufactured = flags.op.kernel.is_manufactured();
     require_consistent(flags, manufactured);
     std::optional<momus::output_set> files;
     if (!flags.out.empty())
         files.emplace(flags.out);
     const loaded_source<double> source = flags.source.load<double>();
     const momus::rwg_space<double> space =
-        momus::rwg_space(source.mesh, flags.op.normalization())
+        momus::rwg_space(source.mesh, parse_basis(flags.op.basis))
             .renumbered(momus::read_unknown_table(flags.edges, source.mesh));
 
     std::vector<momus::named_check> checks =
-        manufactured ? run_checks(flags, flags.kernel.manufactured(source.mesh), space, terminal)
-                     : run_checks(flags, flags.kernel.wave.green<double>(), space, terminal);
+        manufactured ? run_checks(flags, flags.op.kernel.manufactured(source.mesh), space, terminal)
+                     : run_checks(flags, flags.op.kernel.wave.green<double>(), space, terminal);
     if (!source.turned.empty())
         for (momus::named_check& each : checks)
             allow_for_turned(source.turned, space, each.result);
@@ -186,7 +188,6 @@ command check_command() {
     const auto flags = std::make_shared<check_flags>();
     command made{"check", "Compare your code's matrix with the true one, and name what is wrong"};
     flags->source.add_to(made.options);
-    flags->kernel.add_to(made.options);
     flags->op.add_to(made.options);
     made.options.insert(
         made.options.end(),

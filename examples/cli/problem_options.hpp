@@ -1,6 +1,6 @@
 #pragma once
 
-// The KERNEL and OPERATOR flags, which several commands share.
+// The KERNEL flags, and others which several commands share.
 
 #include "command.hpp"
 
@@ -50,9 +50,10 @@ struct kernel_options {
         wave.add_to(options);
     }
 
-    /// Refuses flags that contradict each other.
-    [[nodiscard]] bool is_manufactured() const {
-        if (d.has_value() == wave.given())
+    /// Refuses flags that contradict each other. An electric operator takes --k beside --d, to weigh its
+    /// terms.
+    [[nodiscard]] bool is_manufactured(bool is_electric = false) const {
+        if (d.has_value() == wave.given() && !(is_electric && d && !wave.frequency))
             throw momus::argument_error(
                 "give one kernel: --d (manufactured), or --k or --frequency (physical)");
         if (d ? wave.loss.has_value() : rm.has_value())
@@ -72,7 +73,10 @@ struct kernel_options {
 };
 
 inline option terms_option(std::string& target) {
-    return {"--terms", "Term 1 (the identity), term 2 (the integral) or both", &target, {"1", "2", "both"}};
+    return {"--terms",
+            "Term 1 (the Gram matrix; of the EFIE, the vector potential), term 2 or both",
+            &target,
+            {"1", "2", "both"}};
 }
 
 inline momus::terms parse_terms(const std::string& name) {
@@ -112,28 +116,5 @@ momus::triangle_rule<T> parse_rule(const std::string& name) {
                                     name + "'");
     return by_degree ? momus::rule_of_degree<T>(number) : momus::symmetric_rule<T>(number);
 }
-
-/// OPERATOR.
-struct operator_options {
-    std::string kind = "mfie", terms = "both", basis = "rwg";
-
-    void add_to(std::vector<option>& options) {
-        options.push_back(
-            {"--operator", "The MFIE, or the tangentially tested K", &kind, {"mfie", "tangential"}});
-        options.push_back(terms_option(terms));
-        options.push_back(basis_option(basis));
-    }
-
-    [[nodiscard]] momus::basis normalization() const { return parse_basis(basis); }
-
-    template <momus::GreensFunction Green>
-    [[nodiscard]] momus::magnetic_operator<Green> with(const Green& green) const {
-        if (kind == "mfie")
-            return momus::mfie(green, parse_terms(terms));
-        if (terms == "1")
-            throw momus::argument_error("the tangential operator has no term 1");
-        return momus::tangential(green);
-    }
-};
 
 } // namespace cli

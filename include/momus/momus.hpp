@@ -12,6 +12,7 @@
 #include <momus/geometry/sphere.hpp>
 #include <momus/geometry/surface_normal.hpp>
 #include <momus/io/check_report.hpp>
+#include <momus/io/complex_number.hpp>
 #include <momus/io/convergence_figure.hpp>
 #include <momus/io/current_picture.hpp>
 #include <momus/io/matrix_file.hpp>

@@ -1,4 +1,4 @@
-#include "support/bodies.hpp"
+#include "support/hard_bodies.hpp"
 
 #include <momus/assembly/assemble.hpp>
 #include <momus/assembly/pair_block.hpp>
@@ -12,18 +12,7 @@
 
 namespace {
 
-std::vector<std::pair<std::string, support::mesh>> hard_bodies() {
-    const support::mesh corner = support::tetrahedron();
-    const support::mesh mirrored = orient_outward(support::stretched(corner, {1, 1, -1})).mesh;
-    return {
-        {"a tetrahedron", corner},
-        {"aspect ratio 50", support::stretched(momus::cube(1), {1, 0.02, 0.02})},
-        {"a plate 1e-4 thick", support::stretched(momus::cube(1), {1, 1, 1e-4})},
-        {"a wedge of 5 degrees", momus::prism(1, 5.0)},
-        {"a gap of a hundredth", support::side_by_side(corner, mirrored, {0.2, 0.1, -0.01})},
-        {"a speck beside a face",
-         support::side_by_side(corner, support::stretched(corner, {0.01, 0.01, 0.01}), {0.3, 0.3, -0.02})}};
-}
+using support::hard_bodies;
 
 /// Flat triangles that do not say so, and so take the path of curved elements: cells alone, and no moments.
 struct plain_geometry {
@@ -85,19 +74,7 @@ TEST_CASE("the tolerance is kept across a hairline gap, at whose edges the field
 
 // The numbers are bempp-cl 0.4.2's at very high quadrature orders, good to 1e-9 and 1e-8.
 TEST_CASE("the operators on the cube agree with another code's") {
-    const std::vector<double> halves{0, 0, 0, 0, 1, 1, 0, 1, 0, 0, 0, 1, 0, 1, 2, 0, 0, 2, 0, 2,
-                                     1, 0, 2, 0, 0, 2, 2, 2, 0, 0, 2, 1, 0, 2, 1, 1, 2, 0, 1, 2,
-                                     1, 2, 2, 0, 2, 2, 2, 0, 2, 2, 1, 2, 2, 2, 1, 0, 1, 1, 0, 0,
-                                     1, 0, 2, 1, 2, 1, 1, 2, 0, 1, 2, 2, 1, 1, 0, 1, 1, 2};
-    const std::vector<int> corners{
-        1,  2,  3,  1,  4,  2,  4,  5,  2,  4,  6,  5,  3,  7,  8,  3,  2,  7,  2,  9,  7,  2,  5,  9,
-        10, 11, 12, 10, 12, 13, 13, 12, 14, 13, 14, 15, 11, 16, 17, 11, 17, 12, 12, 17, 18, 12, 18, 14,
-        1,  19, 4,  1,  20, 19, 20, 13, 19, 20, 10, 13, 4,  21, 6,  4,  19, 21, 19, 15, 21, 19, 13, 15,
-        8,  7,  22, 8,  22, 23, 23, 22, 17, 23, 17, 16, 7,  9,  24, 7,  24, 22, 22, 24, 18, 22, 18, 17,
-        1,  25, 20, 1,  3,  25, 3,  23, 25, 3,  8,  23, 20, 11, 10, 20, 25, 11, 25, 16, 11, 25, 23, 16,
-        6,  21, 26, 6,  26, 5,  5,  26, 24, 5,  24, 9,  21, 15, 14, 21, 14, 26, 26, 14, 18, 26, 18, 24};
-    const momus::rwg_space space(
-        support::stretched(momus::mesh_from_arrays(halves, corners, 1), {0.5, 0.5, 0.5}));
+    const momus::rwg_space space(support::reference_cube());
     const momus::helmholtz_green green(2.0);
     const Eigen::MatrixXcd mfie = assemble(momus::mfie(green), space, momus::to_tolerance{1e-10});
     CHECK(std::abs(mfie.trace() / std::complex(6.492871292200184, -0.008418104934275916) - 1.0) < 1e-9);

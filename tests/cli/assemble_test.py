@@ -91,6 +91,25 @@ class Assemble(unittest.TestCase):
         quad = run_json(*physical, "--tolerance", 1e-5, "--precision", "quad")
         self.assertAlmostEqual(float(quad["sum_of_squares"]) / float(double["sum_of_squares"]), 1, delta=1e-5)
 
+    def test_every_operator_agrees_between_precisions(self):
+        for operator in ("efie --k 2", "cfie --alpha 0.2", "tmfie", "pmchwt --permittivity 3-4j"):
+            flags = (*SMALLEST, "--d", 2, "--operator", *operator.split())
+            exact = Fraction(run_json(*flags, "--precision", "exact")["sum_of_squares"])
+            for precision, digits in (("double", 14), ("quad", 31)):
+                rounded = Fraction(run_json(*flags, "--precision", precision)["sum_of_squares"])
+                self.assertLess(abs(rounded / exact - 1), 10.0**-digits, operator)
+
+    def test_an_open_surface_takes_the_efie_and_names_it(self):
+        with tempfile.TemporaryDirectory() as scratch:
+            fins, edges = Path(scratch, "fins.obj"), Path(scratch, "edges.csv")
+            fins.write_text("v 0 0 0\nv 0 1 0\nv 1 0 0\nv -1 0 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\nf 1 2 5\n")
+            result = run_json("assemble", fins, "--k", 1, "--operator", "efie", "--edges", edges)
+            self.assertEqual(result["unknowns"], 2)
+            self.assertEqual(edges.read_text().split()[1:], ["0,1,0,1", "0,1,0,2"])
+            for operator in ("mfie", "cfie", "tmfie", "pmchwt --permittivity 2"):
+                refusal = run("assemble", fins, "--k", 1, "--operator", *operator.split(), status=2)
+                self.assertIn("--operator efie", refusal.stderr)
+
     def test_a_fixed_rule_is_used(self):
         crude = run_json(*SMALLEST, "--d", 2, "--precision", "exact", "--rule", 3)
         enough = run_json(*SMALLEST, "--d", 2, "--precision", "exact", "--rule", "degree:4")
@@ -114,6 +133,14 @@ class Assemble(unittest.TestCase):
             "cube:1 --k 1 --tolerance 1e-20": "cannot be kept",
             "cube:1 --k 1 --rule degree:100000": "limit",
             "cube:1 --k 1 --operator tangential --terms 1": "no term 1",
+            "cube:1 --k 0 --operator efie": "above zero",
+            "cube:1 --k 1 --alpha 0.2": "--operator cfie",
+            "cube:1 --k 1 --operator cfie --terms 1": "more than two terms",
+            "cube:1 --k 1 --operator pmchwt": "--permittivity",
+            "cube:1 --k 1 --permittivity 4": "--operator pmchwt",
+            "cube:1 --k 1 --operator pmchwt --permittivity 4+0.4j": "negative imaginary part",
+            "cube:1 --k 1 --operator pmchwt --permittivity four": "'four'",
+            "cube:1 --d 1 --operator pmchwt --permittivity 2 --precision exact --basis flux": "index",
             "cube:1 --k 1 --threads 0": "--threads",
             "cube:1 --k 1 --out z.csv --edges ./z.csv": "same file",
         }.items():

@@ -34,6 +34,16 @@ TEST_CASE("the block of a pair that shares an edge reaches 25 digits in quad") {
     CHECK(pair.error_estimate < 1e-25);
 }
 
+// ∬ 1/R over a triangle with itself is 4A²/3 Σ ln((a + b + c)/(b + c − a))/a, summed over its sides a.
+TEST_CASE("so does the scalar potential of a triangle with itself") {
+    const momus::triangle_corners<quad> right{{{0, 0, 0}, {4, 0, 0}, {0, 3, 0}}};
+    const quad mean = (log(quad(2)) / 3 + log(quad(3)) / 4 + log(quad(6)) / 5) * 4 / 3;
+    const momus::single_layer<momus::helmholtz_green<quad>> charges{
+        momus::helmholtz_green(quad(0)), {}, quad(1)};
+    const auto pair = pair_block(charges, right, right, 1e-25, momus::basis::flux);
+    CHECK(abs(pair.block(0, 1).real() * 4 * momus::pi<quad>() / mean - 1) < 1e-25);
+}
+
 // The static K vanishes between two currents that each circle a node, as the field of one is a gradient.
 TEST_CASE("so do the blocks of pairs that share a vertex") {
     const momus::triangle_mesh<quad> bipyramid(

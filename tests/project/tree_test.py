@@ -7,7 +7,7 @@ from shell import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 HEADERS = ROOT / "include" / "momus"
-LAYERS = ["core", "quadrature", "geometry", "physics", "assembly", "solve", "verify", "io", "distributed"]
+LAYERS = ["core", "quadrature", "geometry", "physics", "operators", "assembly", "solve", "verify", "io", "distributed"]
 
 
 def flattened(code):

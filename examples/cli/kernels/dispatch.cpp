@@ -39,21 +39,6 @@ const kernel_set& chosen_kernels() {
 namespace momus::detail {
 
 template <>
-void add_integral_term(const cli::manufactured_request& request) {
-    cli::chosen_kernels().manufactured(request);
-}
-
-template <>
-void add_integral_term(const cli::planar_request& request) {
-    cli::chosen_kernels().planar(request);
-}
-
-template <>
-void add_integral_term(const cli::spherical_request& request) {
-    cli::chosen_kernels().spherical(request);
-}
-
-template <>
 void fill_fields(const cli::field_request& request) {
     cli::chosen_kernels().fields(request);
 }

@@ -7,25 +7,38 @@
 
 #include <momus/assembly/point_currents.hpp>
 #include <momus/assembly/tiles/integral_term.hpp>
+#include <momus/operators/double_layer.hpp>
+#include <momus/operators/single_layer.hpp>
 #include <momus/physics/helmholtz_green.hpp>
 #include <momus/physics/manufactured_green.hpp>
 
 #include <string_view>
+#include <tuple>
 #include <vector>
 
 namespace cli {
 
-using manufactured_request =
-    momus::detail::integral_request<momus::manufactured_green<double>, momus::planar>;
-using planar_request = momus::detail::integral_request<momus::helmholtz_green<double>, momus::planar>;
-using spherical_request = momus::detail::integral_request<momus::helmholtz_green<double>, momus::spherical>;
+template <class Form, class Geometry = momus::planar>
+using pair_loop = void (*)(const momus::detail::integral_request<Form, Geometry>&);
+
 using field_request = momus::detail::field_request<momus::manufactured_green<double>>;
+
+using pair_loops =
+    std::tuple<pair_loop<momus::single_layer<momus::manufactured_green<double>>>,
+               pair_loop<momus::double_layer<momus::manufactured_green<double>>>,
+               pair_loop<momus::single_layer<momus::helmholtz_green<double>>>,
+               pair_loop<momus::double_layer<momus::helmholtz_green<double>>>,
+               pair_loop<momus::single_layer<momus::helmholtz_green<double>>, momus::spherical>,
+               pair_loop<momus::double_layer<momus::helmholtz_green<double>>, momus::spherical>>;
+
+template <class Loop, class... Loops>
+constexpr bool is_among(const std::tuple<Loops...>& /*loops*/) {
+    return (std::same_as<Loop, Loops> || ...);
+}
 
 struct kernel_set {
     std::string_view instruction_set;
-    void (*manufactured)(const manufactured_request&);
-    void (*planar)(const planar_request&);
-    void (*spherical)(const spherical_request&);
+    pair_loops loops;
     void (*fields)(const field_request&);
 };
 
@@ -38,12 +51,14 @@ const kernel_set& chosen_kernels();
 } // namespace cli
 
 namespace momus::detail {
-template <>
-void add_integral_term(const cli::manufactured_request& request);
-template <>
-void add_integral_term(const cli::planar_request& request);
-template <>
-void add_integral_term(const cli::spherical_request& request);
+
+template <PairForm Form, class Geometry>
+requires(cli::is_among<cli::pair_loop<Form, Geometry>>(cli::pair_loops{})) void add_integral_term(
+    const integral_request<Form, Geometry>& request) {
+    std::get<cli::pair_loop<Form, Geometry>>(cli::chosen_kernels().loops)(request);
+}
+
 template <>
 void fill_fields(const cli::field_request& request);
+
 } // namespace momus::detail

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <momus/assembly/detail/block_layout.hpp>
 #include <momus/assembly/detail/identity_term.hpp>
 #include <momus/assembly/detail/planning.hpp>
 #include <momus/assembly/operator.hpp>
@@ -46,63 +47,87 @@ void set_zero(const matrix_view<Entry>& matrix, int threads) {
     });
 }
 
-} // namespace detail
+template <PairForm Form, class Geometry, class Entry, class T>
+void add_term(const weighted_form<Form>& term, const rwg_space<T, Geometry>& space,
+              const quadrature_plan<T>& plan, const std::vector<bounding_ball>& balls,
+              const block_layout<Entry>& layout, const execution& how) {
+    if (const auto targets = layout.template placements<form_entry<Form>>(term.weights); !targets.empty())
+        add_integral_term(integral_request<Form, Geometry>{
+            {term.form}, space, plan, balls, layout.rows.unknowns, layout.columns.unknowns, targets, how});
+}
 
-/// Overwrites `matrix` with a block of Z, where Z_ij = a(Λ_j, Λ_i): a row is a test function.
-template <GreensFunction Green, ElementGeometry<typename Green::scalar> Geometry,
-          QuadraturePolicy<typename Green::scalar> Quadrature>
-void assemble_block_into(const matrix_view<entry_of<Green>>& matrix, const magnetic_operator<Green>& op,
-                         const rwg_space<typename Green::scalar, Geometry>& space,
-                         const Quadrature& quadrature, const selection& rows, const selection& columns,
-                         const execution& how = {}) {
-    using T = typename Green::scalar;
-    detail::require_storage(matrix, rows.size(), columns.size());
-    const std::vector<std::size_t> row_of = detail::places_in(rows, space.size());
-    const std::vector<std::size_t> column_of = detail::places_in(columns, space.size());
-    const std::vector<detail::bounding_ball> balls = detail::bounding_balls(space.mesh());
-    const quadrature_plan<T> plan = quadrature.plan(detail::describe_integrand(op.green, space, balls));
-    detail::require_usable(plan, Green::singular);
-
-    detail::set_zero(matrix, how.threads);
-    if (op.terms != terms::identity)
-        detail::add_integral_term<Green, Geometry>({op, space, plan, balls, rows, columns, matrix, how});
-    if (op.terms != terms::integral)
-        detail::for_each_identity_share(
-            space, plan.identity_rule, [&](std::size_t i, std::size_t j, const T& share) {
-                if (row_of[i] != detail::unselected && column_of[j] != detail::unselected)
-                    matrix(row_of[i], column_of[j]) += share;
+template <LocalForm Form, class Geometry, class Entry, class T>
+void add_term(const weighted_form<Form>& term, const rwg_space<T, Geometry>& space,
+              const quadrature_plan<T>& plan, const std::vector<bounding_ball>& /*balls*/,
+              const block_layout<Entry>& layout, const execution& /*how*/) {
+    const std::vector<std::size_t> row_of = places_in(layout.rows.unknowns, space.size());
+    const std::vector<std::size_t> column_of = places_in(layout.columns.unknowns, space.size());
+    for (const placement<T>& target : layout.template placements<T>(term.weights))
+        for_each_local_share(
+            term.form, space, plan.identity_rule, [&](std::size_t i, std::size_t j, const T& share) {
+                if (row_of[i] == unselected || column_of[j] == unselected)
+                    return;
+                const std::size_t row = target.rows[row_of[i]], column = target.columns[column_of[j]];
+                if (row != unselected && column != unselected)
+                    target.matrix(row, column) += target.weight * share;
             });
 }
 
+} // namespace detail
+
+/// Overwrites `matrix` with a block of Z, where Z_ij = a(Λ_j, Λ_i): a row is a test function.
+/// In an operator of several components, unknown i of component c has the number c · space.size() + i.
+template <Operator Op, ElementGeometry<operator_scalar<Op>> Geometry,
+          QuadraturePolicy<operator_scalar<Op>> Quadrature>
+void assemble_block_into(const matrix_view<operator_entry<Op>>& matrix, const Op& op,
+                         const rwg_space<operator_scalar<Op>, Geometry>& space, const Quadrature& quadrature,
+                         const selection& rows, const selection& columns, const execution& how = {}) {
+    const auto sum = as_sum(op);
+    require_suitable(sum, space);
+    detail::require_storage(matrix, rows.size(), columns.size());
+    const detail::block_layout<operator_entry<Op>> layout{
+        matrix, {rows, space.size(), sum.components}, {columns, space.size(), sum.components}};
+    const std::vector<detail::bounding_ball> balls = detail::bounding_balls(space.mesh());
+    const auto plans = detail::plan_terms(sum, space, balls, quadrature);
+
+    detail::set_zero(matrix, how.threads);
+    double passes = 0, done = 0; // over the pairs, which take all the time
+    sum.for_each([&]<class Form>(const weighted_form<Form>&) { passes += PairForm<Form> ? 1 : 0; });
+    auto plan = plans.begin();
+    sum.for_each([&]<class Form>(const weighted_form<Form>& term) {
+        const double before = std::exchange(done, done + (PairForm<Form> ? 1 / passes : 0));
+        detail::add_term(term, space, *plan++, balls, layout, detail::stage(how, before, done));
+    });
+}
+
 /// Overwrites `matrix` with the whole of Z.
-template <GreensFunction Green, ElementGeometry<typename Green::scalar> Geometry,
-          QuadraturePolicy<typename Green::scalar> Quadrature>
-void assemble_into(const matrix_view<entry_of<Green>>& matrix, const magnetic_operator<Green>& op,
-                   const rwg_space<typename Green::scalar, Geometry>& space, const Quadrature& quadrature,
+template <Operator Op, ElementGeometry<operator_scalar<Op>> Geometry,
+          QuadraturePolicy<operator_scalar<Op>> Quadrature>
+void assemble_into(const matrix_view<operator_entry<Op>>& matrix, const Op& op,
+                   const rwg_space<operator_scalar<Op>, Geometry>& space, const Quadrature& quadrature,
                    const execution& how = {}) {
-    const selection all = consecutive(0, space.size());
+    const selection all = consecutive(0, matrix_size(op, space.size()));
     assemble_block_into(matrix, op, space, quadrature, all, all, how);
 }
 
 /// Some rows and columns of Z, in the order given.
-template <GreensFunction Green, ElementGeometry<typename Green::scalar> Geometry,
-          QuadraturePolicy<typename Green::scalar> Quadrature>
-dense_matrix<entry_of<Green>> assemble_block(const magnetic_operator<Green>& op,
-                                             const rwg_space<typename Green::scalar, Geometry>& space,
-                                             const Quadrature& quadrature, const selection& rows,
-                                             const selection& columns, const execution& how = {}) {
-    auto matrix = detail::allocate_matrix<entry_of<Green>>(rows.size(), columns.size());
+template <Operator Op, ElementGeometry<operator_scalar<Op>> Geometry,
+          QuadraturePolicy<operator_scalar<Op>> Quadrature>
+dense_matrix<operator_entry<Op>> assemble_block(const Op& op,
+                                                const rwg_space<operator_scalar<Op>, Geometry>& space,
+                                                const Quadrature& quadrature, const selection& rows,
+                                                const selection& columns, const execution& how = {}) {
+    auto matrix = detail::allocate_matrix<operator_entry<Op>>(rows.size(), columns.size());
     assemble_block_into(view_of(matrix), op, space, quadrature, rows, columns, how);
     return matrix;
 }
 
 /// The whole of Z.
-template <GreensFunction Green, ElementGeometry<typename Green::scalar> Geometry,
-          QuadraturePolicy<typename Green::scalar> Quadrature>
-dense_matrix<entry_of<Green>> assemble(const magnetic_operator<Green>& op,
-                                       const rwg_space<typename Green::scalar, Geometry>& space,
-                                       const Quadrature& quadrature, const execution& how = {}) {
-    const selection all = consecutive(0, space.size());
+template <Operator Op, ElementGeometry<operator_scalar<Op>> Geometry,
+          QuadraturePolicy<operator_scalar<Op>> Quadrature>
+dense_matrix<operator_entry<Op>> assemble(const Op& op, const rwg_space<operator_scalar<Op>, Geometry>& space,
+                                          const Quadrature& quadrature, const execution& how = {}) {
+    const selection all = consecutive(0, matrix_size(op, space.size()));
     return assemble_block(op, space, quadrature, all, all, how);
 }
 

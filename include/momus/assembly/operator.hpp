@@ -1,37 +1,21 @@
 #pragma once
 
-#include <momus/physics/green.hpp>
+// The operators that Momus ships, and what they ask of a space.
 
-#include <utility>
+#include <momus/assembly/rwg_space.hpp>
+#include <momus/operators/choice.hpp>
+
+#include <string>
 
 namespace momus {
 
-/// The two terms of the MFIE: ½ ∫ v·u dS, and −∫ v·(n × ∫ u × ∇'G dS') dS.
-enum class terms { identity, integral, both };
-
-/// What the field ∫ u × ∇'G dS' is tested with.
-enum class testing {
-    rotated,   ///< n × v, which gives term 2 of the MFIE
-    tangential ///< v itself
-};
-
-/// A bilinear form to assemble. Make one with `mfie` or `tangential`.
-template <GreensFunction Green>
-struct magnetic_operator {
-    Green green;
-    momus::testing testing = momus::testing::rotated;
-    momus::terms terms = momus::terms::both;
-};
-
-template <GreensFunction Green>
-magnetic_operator<Green> mfie(Green green, terms which = terms::both) {
-    return {std::move(green), testing::rotated, which};
-}
-
-/// K_ij = ∫ Λ_i · ∫ Λ_j × ∇'G dS' dS, with no identity term.
-template <GreensFunction Green>
-magnetic_operator<Green> tangential(Green green) {
-    return {std::move(green), testing::tangential, terms::integral};
+/// Throws a `mesh_error` if the operator needs a closed body that faces outward, and the space has none.
+template <Operator Op, class Geometry>
+void require_suitable(const Op& op, const rwg_space<operator_scalar<Op>, Geometry>& space) {
+    if (const std::string name = as_sum(op).closed_body_for; !name.empty() && !space.defect().empty())
+        throw mesh_error(
+            detail::text(space.defect(), "; ", name,
+                         " needs a closed body that faces outward, but the EFIE takes any surface"));
 }
 
 } // namespace momus

@@ -13,17 +13,17 @@ namespace momus::detail {
 /// A rank integrates every triangle that carries one of its unknowns. In this order a block's unknowns are
 /// neighbours, so few triangles are integrated twice.
 template <Scalar T, class Geometry>
-selection compact_order(const rwg_space<T, Geometry>& space) {
+selection compact_order(const rwg_space<T, Geometry>& space, std::size_t components) {
     std::vector<std::size_t> triangles = consecutive(0, space.mesh().triangles().size());
     sort_spatially(triangles, bounding_balls(space.mesh()));
     selection order;
     std::vector<bool> placed(space.size(), false);
     for (const std::size_t t : triangles) {
-        for (const rwg_piece<T>& piece : space.pieces(t)) {
-            if (!placed[piece.unknown])
-                order.push_back(piece.unknown);
+        space.for_each_piece(t, [&](std::size_t, const rwg_piece<T>& piece) {
+            for (std::size_t component = 0; component < components && !placed[piece.unknown]; ++component)
+                order.push_back(component * space.size() + piece.unknown);
             placed[piece.unknown] = true;
-        }
+        });
     }
     return order;
 }
@@ -52,15 +52,15 @@ struct matrix {
 
 /// Each rank assembles its own blocks of Z where ScaLAPACK wants them, and no entry crosses the network.
 /// Every rank must pass the same operator and space.
-template <GreensFunction Green, ElementGeometry<typename Green::scalar> Geometry,
-          QuadraturePolicy<typename Green::scalar> Quadrature>
-matrix<entry_of<Green>> assemble(MPI_Comm ranks, const magnetic_operator<Green>& op,
-                                 const rwg_space<typename Green::scalar, Geometry>& space,
-                                 const Quadrature& quadrature, int block_size = default_block_size,
-                                 const execution& how = {}) {
-    const auto layout = std::make_shared<const block_cyclic>(ranks, detail::compact_order(space), block_size);
+template <Operator Op, ElementGeometry<operator_scalar<Op>> Geometry,
+          QuadraturePolicy<operator_scalar<Op>> Quadrature>
+matrix<operator_entry<Op>>
+assemble(MPI_Comm ranks, const Op& op, const rwg_space<operator_scalar<Op>, Geometry>& space,
+         const Quadrature& quadrature, int block_size = default_block_size, const execution& how = {}) {
+    const auto layout = std::make_shared<const block_cyclic>(
+        ranks, detail::compact_order(space, as_sum(op).components), block_size);
     const std::size_t entries = layout->rows().size() * layout->columns().size();
-    detail::require_machine_memory(ranks, static_cast<double>(entries) * sizeof(entry_of<Green>));
+    detail::require_machine_memory(ranks, static_cast<double>(entries) * sizeof(operator_entry<Op>));
     return {layout, assemble_block(op, space, quadrature, layout->rows(), layout->columns(), how)};
 }
 

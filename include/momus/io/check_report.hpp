@@ -22,13 +22,15 @@ struct named_check {
 
 /// For each triangle, the mean error of its three unknowns' rows ("test_error") and columns ("source_error").
 inline std::vector<mesh_field> error_fields(const error_map& map, const rwg_space<double>& space) {
-    if (map.rows.size() != space.size() || map.columns.size() != space.size())
+    if (map.rows.empty() || map.rows.size() % space.size() != 0 || map.columns.size() != map.rows.size())
         throw argument_error("the error map is not that of a matrix on this space");
     const auto on_triangles = [&](const std::vector<double>& of_unknowns) {
         std::vector<double> means(space.mesh().triangles().size(), 0.0);
         for (std::size_t t = 0; t < means.size(); ++t)
-            for (const rwg_piece<double>& piece : space.pieces(t))
-                means[t] += of_unknowns[piece.unknown] / 3;
+            space.for_each_piece(t, [&](std::size_t, const rwg_piece<double>& piece) {
+                for (std::size_t i = piece.unknown; i < of_unknowns.size(); i += space.size())
+                    means[t] += of_unknowns[i] / 3;
+            });
         return means;
     };
     return {{"test_error", on_triangles(map.rows)}, {"source_error", on_triangles(map.columns)}};

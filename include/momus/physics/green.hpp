@@ -1,6 +1,6 @@
 #pragma once
 
-#include <momus/core/detail/batch.hpp>
+#include <momus/core/detail/parts.hpp>
 #include <momus/core/scalar.hpp>
 
 #include <array>
@@ -24,7 +24,8 @@ concept RealOrComplex = std::same_as<Value, T> || std::same_as<Value, std::compl
 /// It may also have:
 /// - `degree()`: the degree of g in R², if g is a polynomial. `exact_polynomial` needs it.
 /// - `wavenumber()`: a bound on the rate at which it oscillates or decays. `to_tolerance` needs it.
-/// - `potential(R²)`: G itself, which makes thin gaps and slivers much cheaper.
+/// - `potential(R²)`: G itself. The EFIE needs it, and it makes thin gaps and slivers much cheaper for K.
+/// - `potential_primitive(R²)`: the integral of G R dR from 0, which does the same for the EFIE.
 /// - `vectorized = true`: its functions are templates that take SIMD batches too.
 template <class Green>
 concept GreensFunction = Scalar<typename Green::scalar> && std::copy_constructible<Green> &&
@@ -42,11 +43,23 @@ using entry_of =
 template <class Green, class T>
 concept SmoothRealGreen = GreensFunction<Green> && std::same_as<entry_of<Green>, T> && !Green::singular;
 
+template <class Green>
+concept GreensFunctionWithPotential = GreensFunction<Green> &&
+    requires(const Green& green, typename Green::scalar squared_distance) {
+    { green.potential(squared_distance) } -> std::same_as<entry_of<Green>>;
+};
+
+/// One that also knows its wavenumber, `k()`.
+template <class Green>
+concept WaveGreensFunction = GreensFunctionWithPotential<Green> && requires(const Green& green) {
+    { green.k() } -> std::convertible_to<std::complex<typename Green::scalar>>;
+};
+
 namespace detail {
 
 template <class Green>
-concept HasPotential = requires(const Green& green, typename Green::scalar squared_distance) {
-    { green.potential(squared_distance) } -> std::same_as<entry_of<Green>>;
+concept HasPrimitive = requires(const Green& green, typename Green::scalar squared_distance) {
+    { green.potential_primitive(squared_distance) } -> std::same_as<entry_of<Green>>;
 };
 
 template <class Green>
@@ -79,47 +92,13 @@ int integrand_degree(const Green& green) {
     return 2 * green.degree() + 2;
 }
 
-/// Every integral is linear in g, so the kernels treat its real and imaginary parts as real numbers, in turn.
 template <GreensFunction Green>
-inline constexpr std::size_t parts_of = std::same_as<entry_of<Green>, typename Green::scalar> ? 1 : 2;
-
-template <class T, std::size_t Parts>
-auto join_parts(const std::array<T, Parts>& parts) {
-    if constexpr (Parts == 1)
-        return parts[0];
-    else
-        return std::complex<T>(parts[0], parts[1]);
-}
-
-/// The parts of function(R²), lane by lane unless the kernel is vectorized.
-template <GreensFunction Green, class V, class Function>
-std::array<V, parts_of<Green>> evaluate_parts(const Function& function, const V& squared_distance) {
-    if constexpr (lanes<V> == 1 || requires { requires Green::vectorized; }) {
-        const auto value = function(squared_distance);
-        if constexpr (parts_of<Green> == 1)
-            return {value};
-        else
-            return {value.real(), value.imag()};
-    } else {
-        std::array<std::array<scalar_of<V>, parts_of<Green>>, lanes<V>> each;
-        const auto distances = to_lanes(squared_distance);
-        for (std::size_t lane = 0; lane < lanes<V>; ++lane)
-            each[lane] = evaluate_parts<Green>(function, distances[lane]);
-        std::array<V, parts_of<Green>> parts;
-        for (std::size_t part = 0; part < parts.size(); ++part)
-            parts[part] = from_lanes<V>([&](std::size_t lane) { return each[lane][part]; });
-        return parts;
-    }
-}
+inline constexpr std::size_t parts_of = part_count<entry_of<Green>>;
 
 template <GreensFunction Green, class V>
-std::array<V, parts_of<Green>> gradient_parts(const Green& green, const V& squared_distance) {
-    return evaluate_parts<Green>([&](const auto& x) { return green.gradient_factor(x); }, squared_distance);
-}
-
-template <HasPotential Green, class V>
-std::array<V, parts_of<Green>> potential_parts(const Green& green, const V& squared_distance) {
-    return evaluate_parts<Green>([&](const auto& x) { return green.potential(x); }, squared_distance);
+auto gradient_parts(const Green& green, const V& squared_distance) {
+    return evaluate_parts<Vectorized<Green>>([&](const auto& x) { return green.gradient_factor(x); },
+                                             squared_distance);
 }
 
 } // namespace detail

@@ -72,6 +72,22 @@ public:
         return {amplitude * wave.cosine, -amplitude * wave.sine};
     }
 
+    /// (1 − exp(−jkR))/(4π jk), which tends to R/4π. By half angles, it keeps its digits as kR goes to 0.
+    template <detail::LanesOf<T> V>
+    [[nodiscard]] detail::complex_of<V> potential_primitive(const V& squared_distance) const {
+        using std::expm1, std::sqrt;
+        const V distance = sqrt(squared_distance);
+        const T squared = real_ * real_ + decay_ * decay_;
+        if (!(squared > T(0)))
+            return {V(over_four_pi_) * distance, V(0)};
+        const detail::phase_terms<V> half = detail::phase(V(real_ / T(2)) * distance);
+        const V lost = decay_ == T(0) ? V(0) : V(-expm1(-V(decay_) * distance));
+        const V twice_sine = V(2) * (V(1) - lost) * half.sine;
+        const V real = lost + twice_sine * half.sine, imag = twice_sine * half.cosine;
+        const V by_decay(over_four_pi_ * decay_ / squared), by_real(over_four_pi_ * real_ / squared);
+        return {by_decay * real + by_real * imag, by_decay * imag - by_real * real};
+    }
+
 private:
     T real_, decay_;
     T over_four_pi_ = T(1) / (T(4) * pi<T>());

@@ -47,6 +47,11 @@ public:
         return g;
     }
 
+    template <detail::LanesOf<T> V>
+    [[nodiscard]] V potential(const V& squared_distance) const {
+        return detail::power(detail::multiply_add(V(slope_), squared_distance, V(1)), d_);
+    }
+
 private:
     int d_;
     T rm_squared_, slope_, peak_;

@@ -14,11 +14,12 @@ namespace momus {
 /// What assembly tells a quadrature policy about the integrals to come.
 template <Scalar T>
 struct integrand {
-    std::optional<int> degree;        ///< of term 2 in either point, if it is a polynomial
+    std::optional<int> degree;        ///< of the integrand in either point, if it is a polynomial
     bool singular = false;            ///< the kernel is infinite where the points meet
     std::optional<double> wavenumber; ///< how fast the kernel varies otherwise, if it says
     double element_radius = 0;        ///< the largest distance from a centroid to its corners
     double radius_of_curvature = 0;   ///< infinite for planar elements
+    bool acts_in_plane = false;       ///< it does not vanish between coplanar triangles, as K does
 };
 
 /// A pair of rules, for triangles whose centroids are at least `separation` times the larger radius apart.
@@ -35,9 +36,9 @@ inline constexpr double beyond_touching = 2.05;
 
 template <Scalar T>
 struct quadrature_plan {
-    /// For term 1.
+    /// For single integrals, such as the Gram matrix.
     triangle_rule<T> identity_rule;
-    /// For term 2, by falling separation. A pair takes the first that fits.
+    /// For double integrals, by falling separation. A pair takes the first that fits.
     std::vector<product_rule<T>> product_rules;
     /// For each pair that none fits, or that touches under a singular kernel.
     double close_tolerance = 0;

@@ -60,11 +60,14 @@ struct to_tolerance {
         const int least_degree =
             detail::degree_for_bend(wanted.element_radius / wanted.radius_of_curvature, tolerance);
         quadrature_plan<T> plan{rule_of_degree<T>(least_degree), {}, tolerance};
+        // A wave that runs along a flat face crosses the whole length of each triangle, and its errors add
+        // up.
+        const double grazing = wanted.acts_in_plane ? 1.6 : 1;
         // Degree 2 would be left with the gradient of the kernel alone, whose errors all add up.
         for (int degree = std::max(3, least_degree); degree <= limits::rule_degree; ++degree) {
             const triangle_rule<T> rule = rule_of_degree<T>(degree);
             degree = rule.degree;
-            const auto separation = detail::least_separation(degree, phase, tolerance);
+            const auto separation = detail::least_separation(degree, grazing * phase, tolerance);
             if (separation)
                 plan.product_rules.push_back({rule, rule, *separation});
             if (separation == detail::beyond_touching)

@@ -62,8 +62,8 @@ dense_matrix<std::complex<T>> matrix_under(const faulty_quadrature<T>& quadratur
                                            const rwg_space<T, Geometry>& space, const execution& how) {
     dense_matrix<std::complex<T>> matrix = assemble(mfie(medium, terms::integral), space, quadrature, how);
     matrix *= std::complex<T>(quadrature.fault.kernel_factor);
-    const quadrature_plan<T> plan =
-        quadrature.plan(describe_integrand(medium, space, bounding_balls(space.mesh())));
+    const quadrature_plan<T> plan = quadrature.plan(
+        describe_integrand(double_layer<helmholtz_green<T>>{medium}, space, bounding_balls(space.mesh())));
     for_each_identity_share(space, plan.identity_rule, [&](std::size_t i, std::size_t j, const T& share) {
         matrix(as_index(i), as_index(j)) += share;
     });

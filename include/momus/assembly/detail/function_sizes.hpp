@@ -27,10 +27,11 @@ std::vector<double> function_sizes(const rwg_space<T>& space) {
     std::vector<double> sizes(space.size(), 0.0);
     for (std::size_t t = 0; t < space.mesh().triangles().size(); ++t) {
         const triangle_corners<T> at = space.mesh().corners(t);
-        for (std::size_t i = 0; i < 3; ++i)
+        space.for_each_piece(t, [&](std::size_t i, const rwg_piece<T>& piece) {
             for (const vec3<T>& corner : at)
-                sizes[space.pieces(t)[i].unknown] += std::abs(to_double(space.pieces(t)[i].factor)) *
-                                                     norm(vec_cast<double>(corner - at[i])) / 6;
+                sizes[piece.unknown] +=
+                    std::abs(to_double(piece.factor)) * norm(vec_cast<double>(corner - at[i])) / 6;
+        });
     }
     return sizes;
 }

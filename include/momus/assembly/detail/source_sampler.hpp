@@ -38,12 +38,11 @@ source_sample<T> sample_source(const rwg_space<T, Geometry>& space,
     const surface_point<T> point = space.point(triangle, at.s, at.t);
     const std::array<vec3<T>, 3> functions = unit_flux_functions(point, at.s, at.t);
     source_sample<T> sample{point.position, {}, {}};
-    for (std::size_t i = 0; i < 3; ++i) {
-        const rwg_piece<T>& piece = space.pieces(triangle)[i];
+    space.for_each_piece(triangle, [&](std::size_t i, const rwg_piece<T>& piece) {
         const std::complex<T> flux = coefficients(as_index(piece.unknown)) * T(piece.factor * at.weight);
         sample.moment += flux * (functions[i] / T(2));
         sample.outflow += flux;
-    }
+    });
     return sample;
 }
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <momus/assembly/pairs/flat_element.hpp>
 #include <momus/geometry/detail/distance.hpp>
 #include <momus/geometry/triangle_mesh.hpp>
+#include <momus/operators/short_cuts.hpp>
 #include <momus/quadrature/detail/pair_region.hpp>
 
 #include <algorithm>
@@ -56,7 +56,7 @@ struct aligned_pair {
         return to_double(std::max(longest_side(corners[0]), longest_side(corners[1])));
     }
 
-    /// Whether both lie in one plane and face the same way, to rounding. Term 2 then vanishes.
+    /// Whether both lie in one plane and face the same way, to rounding.
     [[nodiscard]] bool is_coplanar() const {
         const std::array normals{T(outward[0]) * area_normal(corners[0]),
                                  T(outward[1]) * area_normal(corners[1])};
@@ -92,14 +92,13 @@ struct aligned_pair {
     }
 
     /// Undoes the move on a block whose test triangle is `test`.
-    template <std::size_t Parts>
-    [[nodiscard]] pair_block_parts<T, Parts> in_given_order(const pair_block_parts<T, Parts>& block,
-                                                            std::size_t test) const {
-        pair_block_parts<T, Parts> result;
-        for (std::size_t part = 0; part < Parts; ++part)
-            for (std::size_t i = 0; i < 3; ++i)
-                for (std::size_t j = 0; j < 3; ++j)
-                    result[part][given[test][i]][given[1 - test][j]] = block[part][i][j];
+    template <class Entry>
+    [[nodiscard]] pair_entries<Entry> in_given_order(const pair_entries<Entry>& block,
+                                                     std::size_t test) const {
+        pair_entries<Entry> result;
+        for (std::size_t i = 0; i < 3; ++i)
+            for (std::size_t j = 0; j < 3; ++j)
+                result[given[test][i]][given[1 - test][j]] = block[i][j];
         return result;
     }
 };

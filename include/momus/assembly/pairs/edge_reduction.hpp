@@ -1,16 +1,15 @@
 #pragma once
 
-// Term 2 for flat triangles that run close to each other over a long way: thin gaps, slivers, sharp wedges.
+// A form on flat triangles that run close to each other over a long way: thin gaps, slivers, sharp wedges.
 //
-// Cells would have to tile the whole overlap. But the inner integral of a gradient reduces to the source's
+// Cells would have to tile the whole overlap. But the inner integral of G or ∇'G reduces to the source's
 // three sides, and what is left for the outer integral is singular along those sides alone. The work then
 // grows with the logarithm of the gap.
 
-#include <momus/assembly/pairs/flat_element.hpp>
-#include <momus/assembly/pairs/gradient_integral.hpp>
+#include <momus/assembly/pairs/side_integrals.hpp>
 #include <momus/core/detail/compensated_sum.hpp>
 #include <momus/geometry/detail/distance.hpp>
-#include <momus/physics/green.hpp>
+#include <momus/operators/detail/form_traits.hpp>
 #include <momus/quadrature/detail/graded_rule.hpp>
 #include <momus/quadrature/gauss.hpp>
 
@@ -21,19 +20,24 @@
 
 namespace momus::detail {
 
-template <HasPotential Green, class V>
+template <class Form>
+concept ReducesToEdges = HasSourceIntegrals<Form> && HasWavenumber<green_of<Form>> &&
+    (Form::kernel_kind == radial_kernel::potential ? HasPrimitive<green_of<Form>>
+                                                   : GreensFunctionWithPotential<green_of<Form>>);
+
+template <ReducesToEdges Form, class V>
 class edge_reduction {
-    using T = typename Green::scalar;
-    static constexpr std::size_t parts = parts_of<Green>;
+    using T = form_scalar<Form>;
     using singularities = std::vector<std::complex<double>>;
+    static constexpr std::size_t parts = parts_of<green_of<Form>>, factors = factor_count<Form>;
 
 public:
-    edge_reduction(const Green& green, gauss_table<T>& gauss, const triangle_corners<T>& source)
-        : wavenumber_(green.wavenumber()), gauss_(gauss), source_(source), inner_(green, gauss, source) {}
+    edge_reduction(const Form& form, gauss_table<T>& gauss, const triangle_corners<T>& source)
+        : form_(form), wavenumber_(form.green.wavenumber()), gauss_(gauss), source_(source),
+          inner_(form.green, gauss, source) {}
 
-    /// `outward` is −1 if the test triangle's corners are in reversed order.
-    pair_block_parts<T, parts> block(const triangle_corners<T>& test, int outward, testing tested,
-                                     double tolerance) {
+    /// A block for each factor. `outward` is −1 if the test triangle's corners are in reversed order.
+    auto blocks(const triangle_corners<T>& test, int outward, double tolerance) {
         const std::vector<outer_point> points = outer_rule(test, tolerance);
         const vec3<V> normal = vec_cast<V>(T(outward) * normalized(area_normal(test)));
         const T source_jacobian = norm(area_normal(source_));
@@ -41,7 +45,7 @@ public:
         const double cancellation =
             to_double(source_jacobian / power(T(longest_side(test) + longest_side(source_)), 2));
 
-        std::array<block3<compensated_sum<V>>, parts> sums;
+        std::array<pair_entries<std::array<compensated_sum<V>, parts>>, factors> sums;
         for (std::size_t first = 0; first < points.size(); first += lanes<V>) {
             const std::span batch(&points[first], lanes<V>);
             const vec3<V> x = vectors_from_lanes<V>([&](std::size_t lane) { return batch[lane].position; });
@@ -49,21 +53,23 @@ public:
                 from_lanes<V>([&](std::size_t lane) { return batch[lane].weight; }) / V(source_jacobian);
             const double tightest = std::ranges::min(batch, {}, &outer_point::tolerance).tolerance;
             inlined<V>([&] {
-                const auto field = inner_(x, tightest * cancellation);
-                for (std::size_t i = 0; i < 3; ++i) {
-                    const vec3<V> function = weight * (x - vec_cast<V>(test[i]));
-                    const vec3<V> tester = tested == testing::rotated ? cross(normal, function) : function;
-                    for (std::size_t j = 0; j < 3; ++j)
-                        for (std::size_t part = 0; part < parts; ++part)
-                            sums[part][i][j] += dot(cross(tester, x - vec_cast<V>(source_[j])), field[part]);
+                const auto integrals = inner_(x, tightest * cancellation);
+                for (std::size_t k = 0; k < 9 * parts; ++k) {
+                    const std::size_t i = k / parts / 3, j = k / parts % 3, part = k % parts;
+                    const basis_value<V> v{weight * (x - vec_cast<V>(test[i])), weight + weight, normal};
+                    const auto shares =
+                        form_.from_source_integrals(v, x - vec_cast<V>(source_[j]), integrals[part]);
+                    for (std::size_t n = 0; n < factors; ++n)
+                        sums[n][i][j][part] += shares[n];
                 }
             });
         }
-        pair_block_parts<T, parts> block;
-        for (std::size_t part = 0; part < parts; ++part)
+        std::array<pair_entries<kernel_lanes<Form, T>>, factors> totals;
+        for (std::size_t n = 0; n < factors; ++n)
             for (std::size_t k = 0; k < 9; ++k)
-                block[part][k / 3][k % 3] = lane_sum(sums[part][k / 3][k % 3].value());
-        return block;
+                for (std::size_t part = 0; part < parts; ++part)
+                    totals[n][k / 3][k % 3][part] = lane_sum(sums[n][k / 3][k % 3][part].value());
+        return totals;
     }
 
 private:
@@ -95,9 +101,10 @@ private:
     }
 
     template <class Visit>
-    void integrate(const singularities& near, const T& length, double tolerance, const Visit& visit) {
+    void integrate(const singularities& places, const T& length, double tolerance, const Visit& visit) {
         const double core = 2 * source_width() / to_double(length);
-        for_each_graded_panel({near, wavenumber_ * to_double(length), core}, tolerance,
+        constexpr bool is_continuous = Form::kernel_kind == radial_kernel::potential;
+        for_each_graded_panel({places, wavenumber_ * to_double(length), core, is_continuous}, tolerance,
                               [&](double start, double width, int points, double passed_on) {
                                   for (const line_point<T>& point : gauss_(points))
                                       visit(T(start) + T(width) * point.x, T(width) * point.weight,
@@ -136,10 +143,11 @@ private:
         return found;
     }
 
+    const Form& form_;
     double wavenumber_;
     gauss_table<T>& gauss_;
     triangle_corners<T> source_;
-    gradient_integral<Green, V> inner_;
+    side_integrals<green_of<Form>, Form::kernel_kind, V> inner_;
 };
 
 } // namespace momus::detail

@@ -44,10 +44,11 @@ inline double hull_clearance(std::span<const vec3<double>> points) {
 
 class cell_planner {
 public:
+    /// `degree` is that of the static integrand, with its Jacobian, along the distance from the contact.
     /// Curved elements are planned on their chords. `bend` is their size over the radius of curvature.
     cell_planner(contact kind, const triangle_corners<double>& test, const triangle_corners<double>& source,
-                 double wavenumber, double bend, double tolerance)
-        : kind_(kind), test_(test), source_(source), wavenumber_(wavenumber), bend_(bend),
+                 int degree, double wavenumber, double bend, double tolerance)
+        : kind_(kind), test_(test), source_(source), degree_(degree), wavenumber_(wavenumber), bend_(bend),
           tolerance_(tolerance), log_tolerance_(std::log(tolerance)) {}
 
     /// False if the cells would need more points than the budget.
@@ -110,7 +111,7 @@ private:
                     terms = std::max(terms, terms_for_rate(ellipse_rate_at(0.7 / (bend_ * cell.width[i])),
                                                            log_tolerance_)) +
                             1;
-                cell.points[i] = points_for(i < directions ? 2 : 3, terms);
+                cell.points[i] = points_for(i < directions ? std::max(2, degree_ - 3) : degree_, terms);
                 points *= cell.points[i];
             }
             budget -= points;
@@ -128,6 +129,7 @@ private:
 
     contact kind_;
     triangle_corners<double> test_, source_;
+    int degree_;
     double wavenumber_, bend_, tolerance_, log_tolerance_;
 };
 

@@ -9,10 +9,10 @@
 namespace momus::detail {
 
 /// Elements, one in each lane, with the points of one rule on them.
-template <class V, class Geometry>
+template <class V, class Element>
 class sampled_element {
 public:
-    using element = element_for<V, Geometry>;
+    using element = Element;
     using point = typename element::point;
 
     explicit sampled_element(const element& shape) : shape_(shape) {}
@@ -45,17 +45,16 @@ private:
     std::vector<point> points_;
 };
 
-/// Term 2 by a product of triangle rules, for one pair in each lane.
-template <GreensFunction Green, class V, class Geometry>
-void integrate_regular_pairs(const magnetic_operator<Green>& op, const product_rule<scalar_of<V>>& rule,
-                             sampled_element<V, Geometry>& test, sampled_element<V, Geometry>& source,
-                             bool reverse_too, two_way_blocks<V, parts_of<Green>>& blocks) {
-    using element = element_for<V, Geometry>;
+/// A form by a product of triangle rules, for one pair in each lane.
+template <PairForm Form, class V, class Element>
+void integrate_regular_pairs(const form_with_weights<Form>& weighted, const product_rule<scalar_of<V>>& rule,
+                             sampled_element<V, Element>& test, sampled_element<V, Element>& source,
+                             bool reverse_too, two_way_blocks<Form, V>& blocks) {
     inlined<V>([&] {
-        typename element::template sums<parts_of<Green>> sums;
-        add_point_pairs(op.green, test.shape().origin - source.shape().origin, test.points(rule.test),
+        typename Element::template sums<Form> sums;
+        add_point_pairs(weighted.form, test.shape().origin - source.shape().origin, test.points(rule.test),
                         source.points(rule.source), sums);
-        get_blocks(sums, test.shape(), source.shape(), op.testing, reverse_too, blocks);
+        get_blocks(weighted, sums, test.shape(), source.shape(), reverse_too, blocks);
     });
 }
 

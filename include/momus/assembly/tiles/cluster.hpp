@@ -41,41 +41,51 @@ inline void sort_spatially(std::span<std::size_t> triangles, const std::vector<b
 template <Scalar T>
 struct cluster {
     struct unknown {
-        std::size_t place;                ///< its row or column in the block
+        std::size_t place;                ///< in the selection
         std::array<std::size_t, 2> slots; ///< of its pieces: corner · cluster_size + member
         std::array<T, 2> factors;         ///< the second is zero if that triangle is in another cluster
     };
+    struct piece {
+        std::size_t unknown; ///< its position in `unknowns`
+        std::size_t corner;
+        T factor;
+    };
     std::vector<std::size_t> triangles;
-    std::vector<unknown> unknowns;                   ///< by place
-    std::vector<std::array<rwg_piece<T>, 3>> pieces; ///< as positions in `unknowns`; zero if not selected
-    std::vector<std::size_t> neighbours;             ///< the clusters that share an unknown, itself included
+    std::vector<unknown> unknowns{};         ///< by place
+    std::vector<piece> pieces{};             ///< member by member
+    std::vector<std::size_t> first_piece{0}; ///< of each member, and last their count
+    std::vector<std::size_t> neighbours{};   ///< the clusters that share an unknown, itself included
+
+    [[nodiscard]] std::span<const piece> pieces_of(std::size_t member) const {
+        return {pieces.data() + first_piece[member], pieces.data() + first_piece[member + 1]};
+    }
 };
 
 template <Scalar T, class Geometry>
 cluster<T> make_cluster(const rwg_space<T, Geometry>& space, std::span<const std::size_t> triangles,
                         const std::vector<std::size_t>& places) {
-    cluster<T> made{{triangles.begin(), triangles.end()},
-                    {},
-                    std::vector<std::array<rwg_piece<T>, 3>>(triangles.size()),
-                    {}};
-    std::vector<std::pair<std::size_t, std::size_t>> by_place;
-    for (std::size_t member = 0; member < triangles.size(); ++member)
-        for (std::size_t corner = 0; corner < 3; ++corner)
-            if (const std::size_t place = places[space.pieces(triangles[member])[corner].unknown];
-                place != unselected)
-                by_place.emplace_back(place, corner * cluster_size + member);
+    cluster<T> made{{triangles.begin(), triangles.end()}};
+    std::vector<std::array<std::size_t, 3>> by_place; // a piece's place, its slot and its number
+    for (std::size_t member = 0; member < triangles.size(); ++member) {
+        space.for_each_piece(triangles[member], [&](std::size_t corner, const rwg_piece<T>& piece) {
+            if (places[piece.unknown] == unselected)
+                return;
+            by_place.push_back({places[piece.unknown], corner * cluster_size + member, made.pieces.size()});
+            made.pieces.push_back({0, corner, piece.factor});
+        });
+        made.first_piece.push_back(made.pieces.size());
+    }
     std::sort(by_place.begin(), by_place.end());
 
-    for (const auto& [place, slot] : by_place) {
-        const std::size_t member = slot % cluster_size, corner = slot / cluster_size;
-        const T& factor = space.pieces(triangles[member])[corner].factor;
+    for (const auto& [place, slot, number] : by_place) {
+        const T& factor = made.pieces[number].factor;
         if (made.unknowns.empty() || made.unknowns.back().place != place) {
             made.unknowns.push_back({place, {slot, slot}, {factor, T(0)}});
         } else {
             made.unknowns.back().slots[1] = slot;
             made.unknowns.back().factors[1] = factor;
         }
-        made.pieces[member][corner] = {made.unknowns.size() - 1, factor};
+        made.pieces[number].unknown = made.unknowns.size() - 1;
     }
     return made;
 }
@@ -87,9 +97,7 @@ std::vector<cluster<T>> make_clusters(const rwg_space<T, Geometry>& space,
     const std::vector<std::size_t> places = places_in(chosen, space.size());
     std::vector<std::size_t> triangles;
     for (std::size_t t = 0; t < balls.size(); ++t)
-        if (std::ranges::any_of(space.pieces(t), [&](const rwg_piece<T>& piece) {
-                return places[piece.unknown] != unselected;
-            }))
+        if (carries_any(space, t, places))
             triangles.push_back(t);
     sort_spatially(triangles, balls);
 

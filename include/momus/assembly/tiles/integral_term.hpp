@@ -11,11 +11,11 @@
 namespace momus::detail {
 
 /// The pair loop, on the number type V.
-template <class V, GreensFunction Green, class Geometry>
-void run_tiles(const integral_request<Green, Geometry>& request) {
-    const auto& [op, space, plan, balls, rows, columns, matrix, how] = request;
+template <class V, PairForm Form, class Geometry>
+void run_tiles(const integral_request<Form, Geometry>& request) {
+    const auto& [weighted, space, plan, balls, rows, columns, targets, how] = request;
     const bool mirrored =
-        element_for<V, Geometry>::reversible && rows == columns &&
+        is_reversible<Geometry>(weighted.form) && rows == columns &&
         std::ranges::all_of(plan.product_rules, [](const auto& rule) { return rule.test == rule.source; });
 
     const auto test = make_clusters(space, balls, rows);
@@ -23,8 +23,8 @@ void run_tiles(const integral_request<Green, Geometry>& request) {
     const auto& source = mirrored ? test : own_source;
     const std::vector<std::vector<tile>> rounds = schedule_tiles(test, source, mirrored);
 
-    using integrator = tile_integrator<Green, Geometry, V>;
-    const tile_job<Green, Geometry> job{request, mirrored};
+    using integrator = tile_integrator<Form, Geometry, V>;
+    const tile_job<Form, Geometry> job{request, mirrored};
     std::vector<std::unique_ptr<integrator>> workers(static_cast<std::size_t>(thread_count(how)));
     double total = 0;
     for (const std::vector<tile>& round : rounds)
@@ -41,10 +41,10 @@ void run_tiles(const integral_request<Green, Geometry>& request) {
     }
 }
 
-/// A program that picks its instruction set at run time specialises this function.
-template <GreensFunction Green, class Geometry>
-void add_integral_term(const integral_request<Green, Geometry>& request) {
-    run_tiles<batch_of<typename Green::scalar>>(request);
+/// A program that picks its instruction set at run time overloads this function.
+template <PairForm Form, class Geometry>
+void add_integral_term(const integral_request<Form, Geometry>& request) {
+    run_tiles<batch_of<form_scalar<Form>>>(request);
 }
 
 } // namespace momus::detail

@@ -16,50 +16,49 @@
 
 namespace momus::detail {
 
-/// A block of term 2 to be added to a matrix.
-template <GreensFunction Green, class Geometry>
+/// Some rows and columns of a form, to be added to one or more matrices.
+template <PairForm Form, class Geometry>
 struct integral_request {
-    const magnetic_operator<Green>& op;
-    const rwg_space<typename Green::scalar, Geometry>& space;
-    const quadrature_plan<typename Green::scalar>& plan;
+    const form_with_weights<Form>& weighted;
+    const rwg_space<form_scalar<Form>, Geometry>& space;
+    const quadrature_plan<form_scalar<Form>>& plan;
     const std::vector<bounding_ball>& balls;
     const selection& rows;
     const selection& columns;
-    matrix_view<entry_of<Green>> matrix;
+    const std::vector<placement<form_entry<Form>>>& targets;
     const execution& how;
 };
 
 /// What all the tiles of one assembly share.
-template <GreensFunction Green, class Geometry>
-struct tile_job : integral_request<Green, Geometry> {
+template <PairForm Form, class Geometry>
+struct tile_job : integral_request<Form, Geometry> {
     bool mirrored; ///< each pair is evaluated once, for both directions
 };
 
-/// Adds term 2 to Z, tile by tile. One integrator serves one thread.
+/// Adds a form to Z, tile by tile. One integrator serves one thread.
 ///
 /// A test triangle meets a batch of neighbouring source triangles, which mostly need the same rule. Those
 /// that need another are set aside, and run in batches of their own kind.
-template <GreensFunction Green, class Geometry, class V>
+template <PairForm Form, class Geometry, class V>
 class tile_integrator {
-    using T = typename Green::scalar;
-    using element = element_for<V, Geometry>;
+    using T = form_scalar<Form>;
+    using element = element_for<Form, V, Geometry>;
     using member_pair = std::array<std::size_t, 2>;
-    static constexpr std::size_t parts = parts_of<Green>;
     static constexpr std::size_t width = lanes<V>;
     /// A polynomial on flat triangles needs no care for close pairs, so none is compiled for it.
-    static constexpr bool has_close_pairs = RealScalar<T> && !(HasDegree<Green> && is_planar<Geometry>);
+    static constexpr bool has_close_pairs = RealScalar<T> && !(HasDegree<Form> && is_planar<Geometry>);
 
 public:
-    explicit tile_integrator(const tile_job<Green, Geometry>& job)
+    explicit tile_integrator(const tile_job<Form, Geometry>& job)
         : job_(job), ladder_(job.plan.product_rules),
-          rungs_(job.space.mesh(), job.balls, ladder_, Green::singular), set_aside_(ladder_.size() + 1),
-          forward_(job.matrix), reverse_(job.matrix) {}
+          rungs_(job.space.mesh(), job.balls, ladder_, green_of<Form>::singular),
+          set_aside_(ladder_.size() + 1), reverse_too_(job.mirrored && !is_symmetric(job.weighted.form)) {}
 
     void operator()(const cluster<T>& test, const cluster<T>& source) {
         test_ = &test;
         source_ = &source;
         forward_.start(test, source);
-        if (job_.mirrored)
+        if (reverse_too_)
             reverse_.start(test, source);
         rungs_.set_sources(source.triangles);
         for (std::size_t first = 0; first < source.triangles.size(); first += width)
@@ -71,9 +70,11 @@ public:
             run_set_aside(rung);
         run_close_pairs();
         inlined<V>([&] {
-            forward_.add_to_matrix();
-            if (job_.mirrored)
-                reverse_.add_to_matrix();
+            for (const placement<form_entry<Form>>& target : job_.targets) {
+                forward_.template add_to<false>(target);
+                if (job_.mirrored)
+                    (reverse_too_ ? reverse_ : forward_).template add_to<true>(target);
+            }
         });
     }
 
@@ -84,10 +85,10 @@ private:
             return job_.space.mesh().corners(
                 from.triangles[std::min(member_in(lane), from.triangles.size() - 1)]);
         };
-        return {job_.space.geometry(), corners, job_.op.testing};
+        return {job_.space.geometry(), corners, uses_normal(job_.weighted.form)};
     }
 
-    static void assign(std::optional<sampled_element<V, Geometry>>& slot, const element& shape) {
+    static void assign(std::optional<sampled_element<V, element>>& slot, const element& shape) {
         if (slot)
             slot->reset(shape);
         else
@@ -97,8 +98,10 @@ private:
     /// One test triangle against the whole source cluster.
     void sweep(std::size_t member) {
         const auto rungs = rungs_.against_sources(test_->triangles[member]);
-        // A tile on the diagonal holds each pair twice, and a flat triangle has no term 2 with itself.
-        const std::size_t begin = job_.mirrored && test_ == source_ ? member + 1 : 0;
+        const bool on_diagonal = job_.mirrored && test_ == source_; // such a tile holds each pair twice
+        const std::size_t begin = on_diagonal ? member + 1 : 0;
+        if (on_diagonal && !(VanishesInPlane<Form> && is_planar<Geometry>))
+            set_aside_[rungs[member]].push_back({member, member});
         assign(test_element_, make_element(*test_, [&](std::size_t) { return member; }));
 
         for (std::size_t first = begin / width * width; first < source_->triangles.size(); first += width) {
@@ -116,8 +119,8 @@ private:
             }
             if (rung == ladder_.size())
                 continue;
-            integrate_regular_pairs(job_.op, ladder_[rung], *test_element_, *sources_[first / width],
-                                    job_.mirrored, blocks_);
+            integrate_regular_pairs(job_.weighted, ladder_[rung], *test_element_, *sources_[first / width],
+                                    reverse_too_, blocks_);
             if (std::ranges::find(taken, T(0)) != taken.end())
                 keep_lanes(load<V>(taken.data()));
             add(member, first, blocks_);
@@ -146,15 +149,16 @@ private:
             };
             assign(test_element_, make_element(*test_, [&](std::size_t lane) { return pair_in(lane)[0]; }));
             assign(sources_[0], make_element(*source_, [&](std::size_t lane) { return pair_in(lane)[1]; }));
-            integrate_regular_pairs(job_.op, ladder_[rung], *test_element_, *sources_[0], job_.mirrored,
+            integrate_regular_pairs(job_.weighted, ladder_[rung], *test_element_, *sources_[0], reverse_too_,
                                     blocks_);
 
-            two_way_blocks<std::array<T, width>, parts> by_lane;
+            std::array<pair_entries<std::array<std::array<T, width>, part_count<form_entry<Form>>>>, 2>
+                by_lane;
             for_each_entry(by_lane, blocks_, [](auto& each, const V& entry) { store(entry, each.data()); });
             for (std::size_t lane = 0; lane < std::min(width, pairs.size() - first); ++lane) {
-                two_way_blocks<T, parts> blocks;
+                two_way_blocks<Form, T> blocks;
                 for_each_entry(blocks, by_lane, [lane](T& entry, const auto& each) { entry = each[lane]; });
-                add(pair_in(lane)[0], pair_in(lane)[1], blocks);
+                add_one(pair_in(lane), blocks);
             }
         }
         pairs.clear();
@@ -165,9 +169,8 @@ private:
             const std::size_t test = test_->triangles[pair[0]];
             const std::size_t source = source_->triangles[pair[1]];
             if constexpr (has_close_pairs)
-                add(pair[0], pair[1],
-                    close_.integrate(job_.space.mesh(), test, source, job_.plan.close_tolerance,
-                                     job_.mirrored));
+                add_one(pair, close_.integrate(job_.space.mesh(), test, source, job_.plan.close_tolerance,
+                                               reverse_too_));
             else
                 throw argument_error(
                     text("the quadrature plan has no rule for triangles ", test, " and ", source));
@@ -175,33 +178,39 @@ private:
         set_aside_.back().clear();
     }
 
-    template <class Number>
-    void add(std::size_t test, std::size_t source, const two_way_blocks<Number, parts>& blocks) {
-        forward_.add(test, source, blocks[0]);
-        if (job_.mirrored)
-            reverse_.add(test, source, blocks[1]);
+    void add_one(const member_pair& pair, two_way_blocks<Form, T> blocks) {
+        if (job_.mirrored && test_ == source_ && pair[0] == pair[1]) // its mirror image is itself
+            for_each_entry(blocks, blocks, [](T& half, const T& whole) { half = whole / T(2); });
+        add(pair[0], pair[1], blocks);
     }
 
-    static auto make_close_integrator(const tile_job<Green, Geometry>& job) {
+    template <class Blocks>
+    void add(std::size_t test, std::size_t source, const Blocks& blocks) {
+        forward_.template add<false>(test, source, blocks[0]);
+        if (reverse_too_)
+            reverse_.template add<true>(test, source, blocks[1]);
+    }
+
+    static auto make_close_integrator(const tile_job<Form, Geometry>& job) {
         if constexpr (has_close_pairs)
-            return close_pair_integrator<Green, Geometry, V>(job.op, job.space.geometry());
+            return close_pair_integrator<Form, Geometry, V>(job.weighted, job.space.geometry());
         else
             return std::monostate{};
     }
 
-    two_way_blocks<V, parts> blocks_{};
-    std::optional<sampled_element<V, Geometry>> test_element_;
-    std::array<std::optional<sampled_element<V, Geometry>>, cluster_size / width> sources_;
+    two_way_blocks<Form, V> blocks_{};
+    std::optional<sampled_element<V, element>> test_element_;
+    std::array<std::optional<sampled_element<V, element>>, cluster_size / width> sources_;
 
-    const tile_job<Green, Geometry>& job_;
+    const tile_job<Form, Geometry>& job_;
     const std::vector<product_rule<T>>& ladder_;
     rung_finder<T> rungs_;
     std::vector<std::vector<member_pair>> set_aside_; ///< by rung, and last the close pairs
     decltype(make_close_integrator(job_)) close_ = make_close_integrator(job_);
     const cluster<T>* test_ = nullptr;
     const cluster<T>* source_ = nullptr;
-    tile_buffer<Green, false> forward_;
-    tile_buffer<Green, true> reverse_;
+    bool reverse_too_; ///< a symmetric form's mirror image is the tile itself
+    tile_buffer<T, form_entry<Form>> forward_, reverse_;
 };
 
 } // namespace momus::detail

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <momus/geometry/detail/distance.hpp>
+#include <momus/operators/short_cuts.hpp>
 #include <momus/physics/green.hpp>
 #include <momus/quadrature/detail/gauss_order.hpp>
 #include <momus/quadrature/gauss.hpp>
@@ -11,15 +12,17 @@
 
 namespace momus::detail {
 
-/// ∫ ∇'G dS' over a flat triangle, as integrals along its sides, for points at any distance from it.
-/// The gradient theorem gives the part in the plane, and polar coordinates about the point's foot the rest.
-template <HasPotential Green, class V>
-class gradient_integral {
+/// The `source_integrals` of a flat triangle, as integrals along its sides, for points at any distance.
+///
+/// Both rest on F, a primitive of R times the kernel: −G for the gradient factor. The gradient theorem gives
+/// ∫ kernel (x − x') within the plane, and polar coordinates about the point's foot give ∫ kernel.
+template <GreensFunction Green, radial_kernel Kind, class V>
+class side_integrals {
     using T = typename Green::scalar;
     static constexpr std::size_t parts = parts_of<Green>;
 
 public:
-    gradient_integral(const Green& green, gauss_table<T>& gauss, const triangle_corners<T>& source)
+    side_integrals(const Green& green, gauss_table<T>& gauss, const triangle_corners<T>& source)
         : green_(green), gauss_(gauss), source_(source), normal_(normalized(area_normal(source))) {
         for (std::size_t i = 0; i < 3; ++i) {
             lengths_[i] = norm(side(source, i).direction);
@@ -28,15 +31,15 @@ public:
     }
 
     /// At one point in each lane. The tolerance is relative to each side's share.
-    std::array<vec3<V>, parts> operator()(const vec3<V>& x, double tolerance) const {
+    std::array<source_integrals<V>, parts> operator()(const vec3<V>& x, double tolerance) const {
         using std::asinh, std::exp, std::sqrt;
         // Keeps points in the plane, or on the line of a side, from dividing zero by zero.
         const V tiny(T(power(T(epsilon<T>() * lengths_[0]), 2)));
         const vec3<V> normal = vec_cast<V>(normal_);
         const V height = dot(x - vec_cast<V>(source_[0]), normal);
-        const auto at_foot = potential_parts(green_, V(height * height + tiny));
+        const auto at_foot = primitive(V(height * height + tiny));
 
-        std::array<vec3<V>, parts> field{};
+        std::array<source_integrals<V>, parts> integrals{};
         for (std::size_t i = 0; i < 3; ++i) {
             const vec3<V> outward = vec_cast<V>(cross(tangents_[i], normal_));
             const V inset = dot(vec_cast<V>(source_[i]) - x, outward);
@@ -51,8 +54,8 @@ public:
             const V width = range / V(panels);
             const line_rule<T>& rule = gauss_(points);
 
-            std::array<V, parts> in_plane{};
-            std::array<V, parts> off_plane{};
+            std::array<V, parts> along_side{};
+            std::array<V, parts> by_angle{};
             for (int panel = 0; panel < panels; ++panel) {
                 for (const line_point<T>& point : rule) {
                     const V growth = exp(first + width * V(T(panel) + point.x));
@@ -62,21 +65,33 @@ public:
                     const V distance = rising + falling;
                     const V length = V(point.weight) * distance;
                     const V angle = length / (along * along + inset * inset + tiny);
-                    const auto potential = potential_parts(green_, V(distance * distance));
+                    const auto at_side = primitive(V(distance * distance));
                     for (std::size_t part = 0; part < parts; ++part) {
-                        in_plane[part] += length * potential[part];
-                        off_plane[part] += angle * (at_foot[part] - potential[part]);
+                        along_side[part] += length * at_side[part];
+                        by_angle[part] += angle * (at_side[part] - at_foot[part]);
                     }
                 }
             }
-            for (std::size_t part = 0; part < parts; ++part)
-                field[part] +=
-                    width * in_plane[part] * outward + width * height * inset * off_plane[part] * normal;
+            for (std::size_t part = 0; part < parts; ++part) {
+                const V share = width * inset * by_angle[part];
+                integrals[part].of_kernel += share;
+                integrals[part].of_kernel_r += height * share * normal - width * along_side[part] * outward;
+            }
         }
-        return field;
+        return integrals;
     }
 
 private:
+    [[nodiscard]] auto primitive(const V& squared_distance) const {
+        const auto function = [&](const auto& x) {
+            if constexpr (Kind == radial_kernel::potential)
+                return green_.potential_primitive(x);
+            else
+                return -green_.potential(x);
+        };
+        return evaluate_parts<Vectorized<Green>>(function, squared_distance);
+    }
+
     /// Equal panels over a range of τ, and the Gauss points for each.
     [[nodiscard]] std::array<int, 2> panels_and_points(double range, double length, double tolerance) const {
         constexpr double longest_panel = 4;
