@@ -12,6 +12,7 @@ option(MOMUS_BENCHMARKS "Build the benchmarks" OFF)
 option(MOMUS_DISTRIBUTED "Add momus::distributed, which needs MPI and ScaLAPACK" OFF)
 option(MOMUS_FUZZ "Build the libFuzzer targets (clang only)" OFF)
 option(MOMUS_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(MOMUS_UNITY "Compile the command and the tests as a few large sources" ON)
 option(MOMUS_WERROR "Treat warnings as errors" OFF)
 
 include(GNUInstallDirs)

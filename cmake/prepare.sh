@@ -8,6 +8,8 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 # One with neither is optional there.
 command_packages=(g++:c++ cmake:cmake make:make 'libeigen3-dev:<eigen3/Eigen/Core>' 'libboost-dev:<boost/version.hpp>'
     'libcli11-dev:<CLI/App.hpp>' 'nlohmann-json3-dev:<nlohmann/json.hpp>' libxsimd-dev: libopenblas-dev:)
+test_packages=("${command_packages[@]}" 'doctest-dev:<doctest/doctest.h>' python3:python3 git:git pkg-config:pkg-config
+    dpkg-dev: file:)
 
 is_present() {
     local package=${1%%:*} sign=${1#*:}

@@ -9,13 +9,22 @@ target_compile_definitions(momus_tests PRIVATE MOMUS_SOURCE_DIR="${PROJECT_SOURC
 # Compiling the tests takes far longer than running them, and their hot loops are in momus_kernels.
 target_compile_options(momus_tests PRIVATE -O1)
 
-# Each folder compiles as one source, so that the templates its files share are instantiated once.
-set_target_properties(momus_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
-foreach(folder core quadrature geometry physics assembly solve verify io precision)
-  file(GLOB sources CONFIGURE_DEPENDS ${folder}/*_test.cpp)
-  target_sources(momus_tests PRIVATE ${sources})
-  set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${folder})
-  add_test(NAME ${folder} COMMAND momus_tests --source-file=*/tests/${folder}/* --minimal)
+# Folders that use the same templates compile together. One that is not named here is about matrices.
+set(group_of_core meshes)
+set(group_of_geometry meshes)
+set(group_of_io meshes)
+set(group_of_precision multiprecision)
+
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" */*_test.cpp)
+foreach(source ${sources})
+  cmake_path(GET source PARENT_PATH folder)
+  if(NOT DEFINED group_of_${folder})
+    set(group_of_${folder} matrices)
+  endif()
+  momus_compile_together(momus_tests ${group_of_${folder}} ${source})
+  # One test for each file, so that a slow folder is shared among the cores.
+  string(REPLACE "_test.cpp" "" name ${source})
+  add_test(NAME ${name} COMMAND momus_tests --source-file=*/tests/${source} --minimal)
 endforeach()
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE "${CMAKE_CURRENT_SOURCE_DIR}" cli/*_test.py project/*_test.py)
