@@ -47,6 +47,29 @@ TEST_CASE("a host's rule shows its order by cancellation") {
     CHECK(claiming(6).verdict == verdict::fail);
 }
 
+TEST_CASE("few digits make a ladder inconclusive only where they decide the error") {
+    const auto saved = [](double factor, double (*rounded)(double)) {
+        const cancellation_error<double> exact{form::a, rule_of_degree(8)};
+        return check_ladder({on_cube(), exact}, {1, 2, 3}, [=](int, const triangle_mesh<double>& mesh) {
+            const rwg_space space(mesh);
+            const dense_matrix<double> matrix =
+                assemble(mfie(manufactured_green<double>(2, 3.0)), space, exact_polynomial{});
+            return host_level{space, (factor * matrix).unaryExpr(rounded)};
+        });
+    };
+    const auto single = [](double x) { return static_cast<double>(static_cast<float>(x)); };
+    const auto six_digits = [](double x) { return std::stod(detail::text(x)); };
+    const auto nine_decimals = [](double x) { return std::round(x * 1e9) / 1e9; };
+    for (const auto& [rounded, words] : {std::pair{+single, "single precision"},
+                                         {+six_digits, "only 6 digits"},
+                                         {+nine_decimals, "9 digits after"}}) {
+        const study_result result = saved(1, rounded);
+        CHECK_MESSAGE(result.verdict == verdict::inconclusive, result);
+        CHECK_MESSAGE(result.reason.find(words) != std::string::npos, result);
+        CHECK(saved(1.001, rounded).verdict == verdict::fail);
+    }
+}
+
 TEST_CASE("a host's singular matrix fails, and missing numbers are refused") {
     const auto giving = [](Eigen::Index side) {
         return [side](int /*n*/, const triangle_mesh<double>& mesh) {

@@ -8,7 +8,9 @@
 #include <momus/solve/square.hpp>
 #include <momus/verify/manufactured_system.hpp>
 #include <momus/verify/run_study.hpp>
+#include <momus/verify/studies/stored_rounding.hpp>
 
+#include <array>
 #include <concepts>
 #include <functional>
 #include <limits>
@@ -32,10 +34,42 @@ using ladder_host = std::function<host_level(int, const triangle_mesh<double>&)>
 
 namespace detail {
 
+inline std::array<std::span<double>, 3> numbers_of(host_level& level) {
+    const auto all = [](auto& numbers) { return std::span(numbers.data(), as_size(numbers.size())); };
+    return {all(level.matrix), all(level.right_hand_side), all(level.solution)};
+}
+
 /// The factor by which text raises the round-off level. Below 12 digits no allowance is made, as it would
 /// excuse real faults.
 inline double text_rounding(int digits) {
     return digits < 12 ? 1 : std::max(1.0, std::pow(10.0, 16 - digits));
+}
+
+/// Says why, if the error that `measure` gives on a level moves when its numbers move by their own rounding.
+/// Then it is the error of the digits, and says nothing of the code.
+inline std::optional<std::string> blurred_by_digits(const host_level& level, double error,
+                                                    const std::function<double(host_level)>& measure) {
+    constexpr int trials = 2;
+    constexpr double telling_share = 0.05;
+    std::mt19937 random;
+    for (int trial = 0; trial < trials; ++trial) {
+        host_level shaken = level;
+        std::string digits;
+        for (const std::span<double> numbers : numbers_of(shaken)) {
+            if (const std::optional<stored_rounding> rounding = stored_rounding::of(numbers)) {
+                rounding->shake(numbers, random);
+                digits = rounding->description();
+            }
+        }
+        try {
+            if (!digits.empty() &&
+                std::abs(std::abs(measure(std::move(shaken))) - error) > telling_share * error)
+                return text(" But the numbers have only ", digits,
+                            ", and rounding alone moves this error: save them with 17 digits.");
+        } catch (const solve_error&) { // nothing to compare
+        }
+    }
+    return std::nullopt;
 }
 
 /// Correct code can fail where the operator is nearly singular, and so can a host that gives its errors.
@@ -168,14 +202,23 @@ study_result check_ladder(const study<T>& wanted, const std::vector<int>& meshes
     const detail::exact_solution<T>& exact = detail::exact_of(wanted.solution);
     std::vector<convergence_level> levels;
     std::string unsolvable;
+    std::optional<host_level> rounded; // the finest level, if it has few digits
+    const auto measure = [&](host_level numbers) {
+        return std::visit(detail::hosted_level(wanted.solution, std::move(numbers), how.threads),
+                          wanted.measure);
+    };
     for (const int n : meshes) {
         const triangle_mesh<T> mesh = exact.mesh(n);
         try {
             host_level numbers = host(n, mesh);
             const double coarsening = detail::text_rounding(numbers.stored_digits);
             detail::require_same_mesh(numbers.space.mesh(), mesh, n);
-            const auto [error, rounding] = std::visit(
-                detail::hosted_level(wanted.solution, std::move(numbers), how.threads), wanted.measure);
+            if (n == meshes.back() &&
+                std::ranges::any_of(detail::numbers_of(numbers), [](std::span<double> each) {
+                    return detail::stored_rounding::of(each).has_value();
+                }))
+                rounded = numbers;
+            const auto [error, rounding] = measure(std::move(numbers));
             levels.push_back(measured_level(exact, n, mesh, error, coarsening * rounding));
         } catch (const solve_error& failure) {
             levels.push_back(measured_level(exact, n, mesh, std::numeric_limits<double>::infinity(), 0));
@@ -184,11 +227,20 @@ study_result check_ladder(const study<T>& wanted, const std::vector<int>& meshes
         if (how.progress)
             how.progress(std::pow(static_cast<double>(n) / meshes.back(), 4));
     }
+    const double finest_error = std::abs(levels.back().error);
     study_result result = judge(std::move(levels), order);
     result.title = title_of(wanted);
     if (!unsolvable.empty())
         result.reason = unsolvable;
-    else if (result.verdict == verdict::fail && std::holds_alternative<solution_error>(wanted.measure))
+    else if (const auto blur = result.verdict == verdict::fail && rounded
+                                   ? detail::blurred_by_digits(*rounded, finest_error,
+                                                               [&](host_level numbers) {
+                                                                   return measure(std::move(numbers)).first;
+                                                               })
+                                   : std::nullopt) {
+        result.verdict = verdict::inconclusive;
+        result.reason += *blur;
+    } else if (result.verdict == verdict::fail && std::holds_alternative<solution_error>(wanted.measure))
         detail::excuse_if_correct_code_agrees(wanted, meshes, how.threads, result);
     detail::note_untested_term(wanted, result);
     if (result && std::holds_alternative<cancellation_error<T>>(wanted.measure))
