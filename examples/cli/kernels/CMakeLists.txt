@@ -17,7 +17,7 @@ function(add_kernel_set name)
   target_compile_options(${symbol} PRIVATE ${ARGN} -fno-lto $<$<CXX_COMPILER_ID:GNU>:-fno-gnu-unique>)
   set(sealed "${CMAKE_CURRENT_BINARY_DIR}/${name}.o")
   add_custom_command(OUTPUT "${sealed}"
-    COMMAND "${CMAKE_LINKER}" -r --force-group-allocation $<TARGET_OBJECTS:${symbol}> -o "${sealed}"
+    COMMAND "${MOMUS_GNU_LINKER}" -r --force-group-allocation $<TARGET_OBJECTS:${symbol}> -o "${sealed}"
     COMMAND "${CMAKE_OBJCOPY}" --keep-global-symbol=${symbol} "${sealed}"
     DEPENDS ${symbol} $<TARGET_OBJECTS:${symbol}>
     VERBATIM)
@@ -32,7 +32,9 @@ if(MOMUS_SANITIZE)
 endif()
 
 add_kernel_set(baseline)
-if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64" AND CMAKE_OBJCOPY)
+find_program(MOMUS_GNU_LINKER ld.bfd) # lld cannot seal an object, though it can link the result
+mark_as_advanced(MOMUS_GNU_LINKER)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_SYSTEM_PROCESSOR STREQUAL "x86_64" AND CMAKE_OBJCOPY AND MOMUS_GNU_LINKER)
   add_kernel_set(avx2 -mavx2 -mfma)
   add_kernel_set(avx512 -mavx512f -mavx512cd -mavx512dq -mavx512bw -mavx512vl -mfma)
   target_compile_definitions(momus_kernels PRIVATE MOMUS_WIDE_KERNELS)
