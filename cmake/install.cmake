@@ -10,7 +10,7 @@ install(TARGETS momus EXPORT momus-targets)
 install(EXPORT momus-targets NAMESPACE momus:: DESTINATION "${package_directory}")
 write_basic_package_version_file(momus-config-version.cmake COMPATIBILITY AnyNewerVersion ARCH_INDEPENDENT)
 install(FILES cmake/momus-config.cmake cmake/momus-dependencies.cmake cmake/momus-distributed.cmake
-              "${PROJECT_BINARY_DIR}/momus-config-version.cmake"
+              cmake/momus-array-files.cmake "${PROJECT_BINARY_DIR}/momus-config-version.cmake"
         DESTINATION "${package_directory}")
 
 file(RELATIVE_PATH include_from_pkgconfig "${CMAKE_INSTALL_FULL_DATADIR}/pkgconfig" "${CMAKE_INSTALL_FULL_INCLUDEDIR}")

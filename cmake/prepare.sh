@@ -7,7 +7,8 @@ jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(getconf _NPROCESSORS_ONLN)}
 # Each entry is a Debian package, and the program or <header> that shows it is there on other systems.
 # One with neither is optional there.
 command_packages=(g++:c++ cmake:cmake make:make 'libeigen3-dev:<eigen3/Eigen/Core>' 'libboost-dev:<boost/version.hpp>'
-    'libcli11-dev:<CLI/App.hpp>' 'nlohmann-json3-dev:<nlohmann/json.hpp>' libxsimd-dev: libopenblas-dev:)
+    'libcli11-dev:<CLI/App.hpp>' 'nlohmann-json3-dev:<nlohmann/json.hpp>' libxsimd-dev: libopenblas-dev:
+    'libmatio-dev:<matio.h>' libhdf5-dev: 'zlib1g-dev:<zlib.h>')
 test_packages=("${command_packages[@]}" 'doctest-dev:<doctest/doctest.h>' python3:python3 git:git pkg-config:pkg-config
     dpkg-dev: file:)
 

@@ -11,13 +11,14 @@ target_compile_definitions(momus_cli_parser PRIVATE MOMUS_VERSION="${PROJECT_VER
 target_compile_options(momus_cli_parser PRIVATE -O0) # it runs once, and optimising it takes longer than that
 
 # What the command shares with the distributed program.
-add_library(momus_cli_core STATIC source.cpp $<TARGET_OBJECTS:momus_cli_parser>)
-target_link_libraries(momus_cli_core PUBLIC momus_kernels nlohmann_json::nlohmann_json Boost::headers)
+add_library(momus_cli_core STATIC $<TARGET_OBJECTS:momus_cli_parser>)
+momus_compile_together(momus_cli_core inputs source.cpp inputs.cpp)
+target_link_libraries(momus_cli_core PUBLIC momus_kernels nlohmann_json::nlohmann_json Boost::headers PRIVATE momus::array_files)
 target_include_directories(momus_cli_core PUBLIC .)
 target_compile_definitions(momus_cli_core PUBLIC MOMUS_VERSION="${PROJECT_VERSION}")
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/(parser|console|blas_threads|threads|source)\\.cpp$")
+list(FILTER sources EXCLUDE REGEX "/(parser|console|blas_threads|threads|source|inputs)\\.cpp$")
 file(GLOB multiprecision_sources CONFIGURE_DEPENDS *_quad.cpp *_exact.cpp)
 list(REMOVE_ITEM sources ${multiprecision_sources})
 add_executable(momus_cli)

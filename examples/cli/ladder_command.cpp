@@ -1,9 +1,9 @@
 #include "command.hpp"
+#include "inputs.hpp"
 #include "ladder_options.hpp"
 #include "study_output.hpp"
 
 #include <momus/core/detail/memory.hpp>
-#include <momus/io/matrix_file.hpp>
 #include <momus/verify/check_ladder.hpp>
 
 #include <memory>
@@ -49,6 +49,8 @@ momus::dense_matrix<double> real_entries(const momus::matrix_file& file, const s
     if (file.digits < ample_digits)
         console::warn_with_result(
             momus::detail::text(path, ": its numbers have only ", file.digits, " digits"));
+    for (const std::string& note : file.notes)
+        console::warn_with_result(momus::detail::text(path, ": ", note));
     return file.entries.real();
 }
 
@@ -63,13 +65,13 @@ momus::host_level read_level(const ladder_flags& flags, int n, const momus::tria
         if (pattern.empty())
             return {};
         const std::string path = flags.ladder.file_for(pattern, n);
-        return entries_of(momus::read_vector(path, size), path);
+        return entries_of(cli::read_vector(path, size), path);
     };
     level.right_hand_side = vector_in(flags.rhs);
     level.solution = vector_in(flags.solution);
     if (!flags.matrix.empty()) {
         const std::string path = flags.ladder.file_for(flags.matrix, n);
-        level.matrix = entries_of(momus::read_matrix(path, momus::matrix_shape{size, size}), path);
+        level.matrix = entries_of(cli::read_matrix(path, momus::matrix_shape{size, size}), path);
     }
     return level;
 }

@@ -3,6 +3,7 @@
 // The flags that `export` and `ladder` share, so that both speak of the same meshes and unknowns.
 
 #include "command.hpp"
+#include "inputs.hpp"
 #include "problem_options.hpp"
 
 #include <momus/io/unknown_table.hpp>
@@ -53,7 +54,8 @@ struct ladder_options {
 
     [[nodiscard]] momus::rwg_space<double> space_on(const momus::triangle_mesh<double>& mesh, int n) const {
         const momus::rwg_space<double> space(mesh, parse_basis(basis));
-        return edges.empty() ? space : space.renumbered(momus::read_unknown_table(file_for(edges, n), mesh));
+        return edges.empty() ? space
+                             : space.with_functions(cli::read_function_table(file_for(edges, n), mesh));
     }
 };
 

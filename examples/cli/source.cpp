@@ -1,5 +1,7 @@
 #include "source.hpp"
 
+#include "inputs.hpp"
+
 #include <momus/io/mesh_file.hpp>
 
 #include <filesystem>
@@ -10,7 +12,11 @@ namespace cli {
 using momus::detail::text;
 
 void source_options::add_to(std::vector<option>& options) {
-    options.push_back({"SOURCE", "A mesh file, or cube:N, prism:N or sphere:N", &name, {}, true});
+    options.push_back({"SOURCE",
+                       "A mesh file, two arrays as in run.mat:p,t, or cube:N, prism:N or sphere:N",
+                       &name,
+                       {},
+                       true});
     options.push_back(
         {"--scale", "Multiplies every coordinate: 0.001 turns millimetres into metres", &scale});
     options.push_back(
@@ -45,8 +51,7 @@ double source_options::unknowns_hint() const {
 }
 
 momus::mesh_file source_options::read_file() const {
-    return momus::read_mesh_file(
-        name, {weld_tolerance.value_or(momus::mesh_options{}.weld_tolerance), keeps_seams});
+    return read_mesh_file(name, weld_tolerance, keeps_seams);
 }
 
 loaded_source<double> source_options::load_file() const {

@@ -1,6 +1,7 @@
 #pragma once
 
-// Everything but the opt-in parts: core/quad.hpp and core/rational.hpp (Boost), and distributed/ (MPI).
+// Everything but the opt-in parts: core/quad.hpp and core/rational.hpp (Boost), io/hdf5.hpp and
+// io/matlab.hpp (HDF5 and matio), and distributed/ (MPI).
 
 #include <momus/assembly/assemble.hpp>
 #include <momus/assembly/pair_block.hpp>

@@ -13,7 +13,7 @@ target_link_options(parsers_fuzz PRIVATE ${sanitizers})
 
 # Each corpus starts from the fixtures and grows in the build directory.
 add_custom_target(fuzz)
-foreach(parser gmsh stl obj off nastran unv npy mtx delimited unknowns)
+foreach(parser gmsh stl obj off nastran unv vtk lists records npy mtx delimited binary unknowns)
   file(MAKE_DIRECTORY "${CMAKE_CURRENT_BINARY_DIR}/corpus/${parser}")
   add_custom_target(fuzz_${parser}
     COMMAND "${CMAKE_COMMAND}" -E env MOMUS_PARSER=${parser} $<TARGET_FILE:parsers_fuzz>

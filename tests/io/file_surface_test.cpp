@@ -33,7 +33,7 @@ TEST_CASE("a broken surface is named in the file's own labels") {
     check_refused<mesh_error>(replaced(gmsh, "3e0", "1e300"), {"element 4 is too large"});
     check_refused<mesh_error>("v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\nf 1 3 2",
                               {"line 5 repeats the face on line 4"});
-    check_refused<mesh_error>("GRID,1\nCTETRA,1,1,1,2,3,4", {"no triangles", "export its surface"});
+    check_refused<mesh_error>("GRID,1\nCROD,1,1,1,2", {"no triangles", "export its surface"});
     check_refused<mesh_error>(replaced(sample("obj/pyramid.obj"), "f 4 1 5", "f 4 0 5"),
                               {"line 19 names node 0"});
 

@@ -45,7 +45,7 @@ std::string npy(const std::string& type, const std::string& shape, const std::st
 
 TEST_CASE("every format gives the same matrix") {
     int count = 0;
-    for (const char* format : {"npy", "mtx", "delimited"}) {
+    for (const char* format : {"npy", "mtx", "delimited", "binary"}) {
         for (const auto& entry : std::filesystem::directory_iterator(support::fixture(format))) {
             CAPTURE(entry.path());
             const momus::matrix_file file = momus::read_matrix(entry.path(), matrix_shape{2, 3});

@@ -64,5 +64,6 @@ class Tree(unittest.TestCase):
         left = {header.relative_to(HEADERS).as_posix() for header in HEADERS.rglob("*.hpp")} - reached
         self.assertEqual(
             {name for name in left if not name.startswith("distributed/")},
-            {"core/quad.hpp", "core/rational.hpp", "core/detail/multiprecision.hpp"},
+            {"core/quad.hpp", "core/rational.hpp", "core/detail/multiprecision.hpp"}
+            | {"io/hdf5.hpp", "io/matlab.hpp", "io/formats/mat_framing.hpp"},
         )

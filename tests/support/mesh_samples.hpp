@@ -30,7 +30,8 @@ inline std::string sample(const std::string& name) {
 
 inline std::vector<std::string> sample_names() {
     std::vector<std::string> names;
-    for (const std::string format : {"gmsh", "stl", "obj", "off", "nastran", "unv"})
+    for (const std::string format :
+         {"gmsh", "stl", "obj", "off", "nastran", "unv", "vtk", "lists", "records"})
         for (const auto& file : std::filesystem::directory_iterator(support::fixture(format)))
             names.push_back(format + '/' + file.path().filename().string());
     return names;

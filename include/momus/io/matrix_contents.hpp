@@ -28,6 +28,18 @@ struct matrix_file {
     /// At most 17. Short text may also be exact, as 0.5 is.
     int digits = std::numeric_limits<double>::max_digits10;
     std::vector<std::string> notes{}; ///< how the file was understood, where that was not plain
+    bool order_is_guessed = false;    ///< raw numbers were taken by columns, and may be the transpose
+
+    [[nodiscard]] matrix_shape shape() const {
+        return {detail::as_size(entries.rows()), detail::as_size(entries.cols())};
+    }
+
+    /// For entries that were stored as binary floats of so many bytes.
+    void set_float_size(std::size_t bytes) {
+        is_single_precision = bytes <= sizeof(float);
+        if (is_single_precision)
+            digits = bytes == sizeof(float) ? 7 : 3;
+    }
 };
 
 namespace detail {
@@ -43,11 +55,14 @@ struct matrix_request {
         return shape ? found == *shape : !is_vector || found.columns == 1;
     }
 
+    [[nodiscard]] std::string wanted() const {
+        return !shape      ? (is_vector ? "a vector" : "a matrix")
+               : is_vector ? text("a vector of ", shape->rows, " entries")
+                           : text(shape->rows, " x ", shape->columns);
+    }
+
     [[nodiscard]] std::string mismatch(const matrix_shape& found) const {
-        const std::string wanted = !shape      ? "a vector"
-                                   : is_vector ? text("a vector of ", shape->rows, " entries")
-                                               : text(shape->rows, " x ", shape->columns);
-        return text("the file holds ", found.rows, " x ", found.columns, " entries, but ", wanted,
+        return text("the file holds ", found.rows, " x ", found.columns, " entries, but ", wanted(),
                     " is expected");
     }
 

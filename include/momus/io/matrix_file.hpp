@@ -1,6 +1,8 @@
 #pragma once
 
 #include <momus/core/matrix.hpp>
+#include <momus/io/array_format.hpp>
+#include <momus/io/arrays/matrix_choice.hpp>
 #include <momus/io/detail/input_file.hpp>
 #include <momus/io/formats/delimited.hpp>
 #include <momus/io/formats/matrix_market.hpp>
@@ -23,27 +25,6 @@ bool matrix_format_holds(const std::filesystem::path& path) {
 
 namespace detail {
 
-inline matrix_file parse_matrix(std::string bytes, const matrix_request& request) {
-    matrix_file file;
-    if (bytes.starts_with(npy_magic)) {
-        file = read_npy(bytes, request);
-    } else {
-        require_unpacked(bytes);
-        if (bytes.starts_with("MATLAB ") && bytes.find("MAT-file") < 20)
-            throw file_error(
-                "this is a MAT-file, which Momus does not read; save the matrix with writematrix");
-        const std::string_view contents = decode_text(bytes);
-        if (contents.find('\0') != std::string_view::npos)
-            throw file_error("this binary format is not recognised; Momus reads NumPy (.npy), Matrix Market "
-                             "and delimited text");
-        file = is_matrix_market(contents) ? matrix_market_reader(contents).read(request)
-                                          : delimited_reader(contents, request).read();
-    }
-    if (request.is_vector)
-        file.entries.resize(file.entries.size(), 1); // keeps the entries, as their count does not change
-    return file;
-}
-
 template <class Entry>
 using real_part_t = typename Eigen::NumTraits<Entry>::Real;
 
@@ -63,21 +44,23 @@ std::string matrix_extension(const std::filesystem::path& path) {
 
 } // namespace detail
 
-/// Reads NumPy, Matrix Market or delimited text, told apart by their contents. A NaN or an infinity is
-/// refused with its place. Give the shape if it is known: it is checked first, and only with it can text hold
-/// column pairs, row numbers or one entry on each line.
-inline matrix_file read_matrix(const std::filesystem::path& path, std::optional<matrix_shape> expected = {}) {
-    return detail::naming_file(path,
-                               [&] { return detail::parse_matrix(detail::read_bytes(path), {expected}); });
+/// Reads NumPy, Matrix Market, delimited text, raw binary, Fortran records or one of `formats`, told apart by
+/// their contents. FILE:NAME picks an array, and a comma joins real and imaginary parts. A NaN or an infinity
+/// is refused with its place. Give the shape if it is known: it is checked first, binary numbers need it, and
+/// only with it can text hold column pairs, row numbers or one entry on each line.
+inline matrix_file read_matrix(const std::filesystem::path& path, std::optional<matrix_shape> expected = {},
+                               const array_formats& formats = {}) {
+    return detail::naming_file(path, [&] { return detail::matrix_at(path, {expected}, formats); });
 }
 
 /// As `read_matrix`, for one row or one column. The result's `entries` is one column.
 inline matrix_file read_vector(const std::filesystem::path& path,
-                               std::optional<std::size_t> expected_size = {}) {
+                               std::optional<std::size_t> expected_size = {},
+                               const array_formats& formats = {}) {
     detail::matrix_request request{.is_vector = true};
     if (expected_size)
         request.shape = {*expected_size, 1};
-    return detail::naming_file(path, [&] { return detail::parse_matrix(detail::read_bytes(path), request); });
+    return detail::naming_file(path, [&] { return detail::matrix_at(path, request, formats); });
 }
 
 /// Throws the error that `write_matrix` would for this scalar, so that a long computation need not start.

@@ -2,6 +2,7 @@
 
 #include <momus/geometry/orientation.hpp>
 #include <momus/geometry/triangle_mesh.hpp>
+#include <momus/io/array_format.hpp>
 #include <momus/io/detail/input_file.hpp>
 #include <momus/io/formats/gmsh_writer.hpp>
 #include <momus/io/formats/mesh_detection.hpp>
@@ -22,6 +23,7 @@ struct mesh_options {
     /// Nodes on open edges may be joined if they are this close, as a share of the bounding box's diagonal.
     double weld_tolerance = 1e-6;
     bool keeps_seams = false; ///< joins nothing, for a surface that is slit on purpose
+    array_formats formats{};  ///< such as `matlab_files`
 };
 
 /// Nodes, unused ones too, and triangles keep their positions in the file; a polygon counts as the triangles
@@ -63,8 +65,7 @@ inline void orient(mesh_file& file) {
     }
 }
 
-inline mesh_file parse_mesh(std::string bytes, std::string_view extension, const mesh_options& options = {}) {
-    mesh_records records = read_mesh_records(std::move(bytes), extension);
+inline mesh_file mesh_of(mesh_records records, const mesh_options& options) {
     file_surface surface(std::move(records),
                          options.keeps_seams ? std::nullopt : std::optional(options.weld_tolerance));
     mesh_file file{.mesh = surface.take_mesh(),
@@ -74,6 +75,11 @@ inline mesh_file parse_mesh(std::string bytes, std::string_view extension, const
                    .repeated_face = surface.repeat()};
     orient(file);
     return file;
+}
+
+inline mesh_file parse_mesh(std::string bytes, std::string_view extension, const mesh_options& options = {}) {
+    mesh_records records = read_mesh_records(std::move(bytes), extension); // which frees the bytes
+    return mesh_of(std::move(records), options);
 }
 
 /// The extension, if it names a format that is written.
@@ -86,15 +92,14 @@ inline std::string mesh_extension(const std::filesystem::path& path) {
 
 } // namespace detail
 
-/// Reads Gmsh, STL, OBJ, OFF, Nastran or I-DEAS UNV, told apart by their contents.
-/// The surface may be open or non-manifold.
+/// Reads Gmsh, STL, OBJ, OFF, Nastran, I-DEAS UNV, legacy VTK or plain lists, told apart by their contents,
+/// or two arrays: NODES,TRIANGLES or FILE:p,t. The surface may be open or non-manifold.
 inline mesh_file read_mesh_file(const std::filesystem::path& path, const mesh_options& options = {}) {
     if (!(options.weld_tolerance >= 0 && options.weld_tolerance < 1))
         throw argument_error(
             detail::text("the weld tolerance must be from 0 to below 1, not ", options.weld_tolerance));
-    return detail::naming_file(path, [&] {
-        return detail::parse_mesh(detail::read_bytes(path), detail::extension_of(path), options);
-    });
+    return detail::naming_file(
+        path, [&] { return detail::mesh_of(detail::mesh_records_at(path, options.formats), options); });
 }
 
 /// A closed mesh that faces outward, or an error that names the file, the place and the cause.

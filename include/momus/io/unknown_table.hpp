@@ -4,8 +4,8 @@
 
 #include <momus/assembly/rwg_space.hpp>
 #include <momus/geometry/triangle_mesh.hpp>
-#include <momus/io/detail/input_file.hpp>
-#include <momus/io/formats/unknown_matcher.hpp>
+#include <momus/io/array_format.hpp>
+#include <momus/io/arrays/table_choice.hpp>
 #include <momus/io/output_file.hpp>
 
 #include <algorithm>
@@ -17,11 +17,6 @@
 
 namespace momus {
 namespace detail {
-
-inline std::vector<rwg_function> parse_function_table(std::string bytes, const triangle_mesh<double>& mesh) {
-    require_unpacked(bytes);
-    return match_table(read_cell_table(decode_text(bytes)), mesh);
-}
 
 inline std::vector<rwg_unknown> without_minus_triangles(const std::vector<rwg_function>& functions) {
     std::vector<rwg_unknown> unknowns;
@@ -43,11 +38,12 @@ inline bool has_shared_edge(const std::vector<rwg_function>& functions) {
 
 /// A basis of the mesh, ready for `rwg_space::with_functions`: two nodes and the plus triangle, those and the
 /// minus triangle, or the two triangles alone. Nodes and triangles may each count from 0 or from 1 in the
-/// file; the result counts from 0. A header may reorder the columns.
+/// file; the result counts from 0. A header may reorder the columns. The file is text or any array that
+/// `read_matrix` takes, and a comma puts arrays side by side: FILE:PLUS,MINUS.
 inline std::vector<rwg_function> read_function_table(const std::filesystem::path& path,
-                                                     const triangle_mesh<double>& mesh) {
-    return detail::naming_file(path,
-                               [&] { return detail::parse_function_table(detail::read_bytes(path), mesh); });
+                                                     const triangle_mesh<double>& mesh,
+                                                     const array_formats& formats = {}) {
+    return detail::naming_file(path, [&] { return detail::table_at(path, mesh, formats); });
 }
 
 /// The same without the minus triangles, ready for `rwg_space::renumbered`.

@@ -137,17 +137,36 @@ inline std::string_view decode_text(std::string& bytes) {
     return contents;
 }
 
+/// Whether the bytes are no text in any encoding that `decode_text` knows.
+inline bool is_binary(std::string_view bytes) {
+    constexpr std::size_t enough = 4096;
+    std::string start(bytes.substr(0, enough));
+    const bool has_zero = start.find('\0') != std::string::npos;
+    const std::string_view sample = decode_text(start);
+    const auto controls = std::ranges::count_if(
+        sample, [](char c) { return static_cast<unsigned char>(c) < ' ' && !is_blank(c); });
+    return 100 * controls > std::ssize(sample) || sample.find('\0') != std::string_view::npos ||
+           (has_zero && 2 * std::ranges::count(sample, '?') >= std::ssize(sample));
+}
+
+inline bool is_mat_file(std::string_view bytes) {
+    return bytes.starts_with("MATLAB ") && bytes.substr(0, 28).find("MAT-file") != std::string_view::npos;
+}
+
 /// Refuses, by name, a file that only has to be unpacked or exported.
 inline void require_unpacked(std::string_view bytes) {
     constexpr std::array<std::array<std::string_view, 2>, 7> containers{{
-        {"\x1F\x8B", "compressed with gzip; unpack it"},
+        {"\x1F\x8B\x08", "compressed with gzip; unpack it"},
         {"\3757zXZ", "compressed with xz; unpack it"},
         {"BZh9", "compressed with bzip2; unpack it"},
         {"\x28\xB5\x2F\xFD", "compressed with zstd; unpack it"},
         {"PK\3\4", "a zip archive (such as .npz or .xlsx); save the one mesh or table by itself"},
-        {"\x89HDF", "an HDF5 file, which Momus does not read"},
+        {"\x89HDF", "an HDF5 file, which is read from a disk, by hdf5_files of momus/io/hdf5.hpp"},
         {"version https://git-lfs", "a Git LFS pointer, not the file itself"},
     }};
+    if (is_mat_file(bytes))
+        throw file_error(
+            "this is a MAT-file, which is read from a disk, by matlab_files of momus/io/matlab.hpp");
     for (const auto& [magic, what] : containers)
         if (bytes.starts_with(magic))
             throw file_error(text("this is ", what));

@@ -2,10 +2,12 @@
 
 // A matrix as delimited text. Such a file does not say how it is laid out, so the expected shape decides.
 
+#include <momus/io/arrays/value_layout.hpp>
 #include <momus/io/formats/number_grid.hpp>
 #include <momus/io/matrix_contents.hpp>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <optional>
 #include <ostream>
@@ -32,13 +34,20 @@ public:
         const bool has_index =
             width > 1 && counts_up(rows_.size(), [this](std::size_t i) { return grid_.at(rows_[i], 0); });
         if (!(read_dense(0, false) || (has_index && read_dense(1, false)) || read_dense(0, true) ||
-              (has_index && read_dense(1, true)) || read_triplets()))
+              (has_index && read_dense(1, true)) || read_stacked() || read_triplets()))
             refuse_shape();
         file_.digits = grid_.digits;
         return std::move(file_);
     }
 
 private:
+    /// The real parts of the rows, one after another.
+    [[nodiscard]] auto reals_from(std::size_t first_column) const {
+        return [first = grid_.values.data() + rows_[0].first + first_column](std::size_t i) {
+            return first[i].real();
+        };
+    }
+
     /// Whether the values are 0, 1, 2... or 1, 2, 3...
     template <class Value>
     static bool counts_up(std::size_t count, const Value& value) {
@@ -51,17 +60,19 @@ private:
 
     /// A line of sizes, as Fortran codes write one, or of column numbers, as pandas does.
     void skip_numeric_titles() {
-        const auto& shape = request_.shape;
-        if (!shape || rows_.size() < 2 || (rows_.size() == shape->rows && !request_.is_vector))
+        if (rows_.size() < 2 || (!request_.shape && rows_[0].size >= rows_[1].size))
+            return;
+        const matrix_shape shape = request_.shape.value_or(matrix_shape{rows_.size() - 1, rows_[1].size});
+        if (rows_.size() == shape.rows && !request_.is_vector)
             return;
         const number_grid::row& first = rows_[0];
         const auto is = [&](std::size_t column, std::size_t size) {
             return grid_.at(first, column) == static_cast<double>(size);
         };
-        const bool is_spare = rows_.size() == shape->rows + 1 || first.size != rows_[1].size;
+        const bool is_spare = rows_.size() == shape.rows + 1 || first.size != rows_[1].size;
         const bool gives_sizes =
-            is(0, shape->rows) && (first.size == 1 || (first.size <= 3 && is(1, shape->columns)));
-        const bool numbers_columns = (first.size == 1 && is(0, 0)) ||
+            is(0, shape.rows) && (first.size == 1 || (first.size <= 3 && is(1, shape.columns)));
+        const bool numbers_columns = (request_.shape && first.size == 1 && is(0, 0)) ||
                                      counts_up(first.size, [&](std::size_t i) { return grid_.at(first, i); });
         if (is_spare && (gives_sizes || numbers_columns)) {
             file_.notes.push_back(text("line ", first.line, " is taken as a header"));
@@ -78,14 +89,40 @@ private:
             require_plain_pairs(first_column);
         if (first_column > 0)
             file_.notes.emplace_back("the first column is taken as row numbers");
+        const std::array<value_layout, 2> ways{
+            {{rows_[0].size, step, step - 1}, {rows_[0].size, 1, shape.columns}}};
+        const std::size_t way = in_pairs ? likeliest_layout(reals_from(first_column), shape, ways) : 0;
         if (in_pairs)
-            file_.notes.emplace_back("columns are taken in pairs: real part, imaginary part");
-        file_.is_complex = grid_.is_complex || in_pairs;
+            file_.notes.emplace_back(
+                way == 0 ? "columns are taken in pairs: real part, imaginary part"
+                         : "each line is taken as all the real parts, then all the imaginary ones");
+        fill(shape, first_column, ways[way]);
+        return true;
+    }
+
+    /// The rows of real parts above those of imaginary parts, or each above its own.
+    bool read_stacked() {
+        const std::size_t size = rows_[0].size;
+        if (grid_.is_complex || request_.shape != matrix_shape{size, size} || rows_.size() != 2 * size ||
+            size < 6)
+            return false;
+        const std::array<value_layout, 2> ways{{{size, 1, size * size}, {2 * size, 1, size}}};
+        const std::size_t way = likeliest_layout(reals_from(0), {size, size}, ways);
+        file_.notes.emplace_back(
+            way == 0 ? "the upper half is taken as the real parts, and the lower as the imaginary ones"
+                     : "lines are taken in pairs: real parts, imaginary parts");
+        fill({size, size}, 0, ways[way]);
+        return true;
+    }
+
+    void fill(const matrix_shape& shape, std::size_t first_column, const value_layout& layout) {
+        file_.is_complex = grid_.is_complex || layout.imaginary_offset != 0;
         file_.entries = request_.allocate(shape);
         for (std::size_t i = 0; i < shape.rows; ++i)
             for (std::size_t j = 0; j < shape.columns; ++j)
-                file_.entries(as_index(i), as_index(j)) = entry(rows_[i], first_column + step * j, in_pairs);
-        return true;
+                file_.entries(as_index(i), as_index(j)) = grid_.is_complex
+                                                              ? grid_.at(rows_[i], first_column + j)
+                                                              : layout.entry(reals_from(first_column), i, j);
     }
 
     void require_plain_pairs(std::size_t first_column) const {

@@ -155,16 +155,18 @@ private:
         in_.fail(text("element type ", code, " is not supported"));
     }
 
-    std::array<file_label, 4> read_corners(const gmsh_element_type& type) {
-        std::array<file_label, 4> corners{};
+    std::array<file_label, 8> read_corners(const gmsh_element_type& type) {
+        std::array<file_label, 8> corners{};
         for (std::size_t i = 0; i < type.nodes; ++i)
-            if (const file_label node = in_.tag("a node of the element"); i < type.corners)
+            if (const file_label node = in_.tag("a node of the element"); i < corners.size())
                 corners[i] = node;
         return corners;
     }
 
     void read_element(file_label label, const gmsh_element_type& type, std::int64_t group) {
-        const std::array<file_label, 4> corners = read_corners(type);
+        const std::array<file_label, 8> corners = read_corners(type);
+        if (type.solid_corners > 0)
+            return records_.add_solid(label, {corners.data(), type.solid_corners});
         records_.add_element(label, {corners.data(), type.corners}, type.nodes > type.corners, group);
     }
 

@@ -17,24 +17,30 @@ inline bool is_nastran_face(std::string_view name) {
     return is_among(name.substr(0, 3), {"ctr", "cqu", "cqd", "cpl"}) || name == "ctwist";
 }
 
-/// Adds the entry if it is an element. A face lists its corners first.
+/// Adds the entry if it is an element. It lists its corners first.
 inline void read_nastran_element(const nastran_card& card, mesh_records& records) {
     const std::string& name = card.name();
     const std::size_t count = is_among(name, {"ctria3", "ctriar", "ctria6"}) ? 3
                               : is_among(name, {"cquad4", "cquadr", "cquad8", "cquad9", "cquad", "cshear"})
                                   ? 4
                                   : 0;
-    if (count > 0) {
+    const std::size_t solid_count = name == "ctetra"                      ? 4
+                                    : is_among(name, {"cpyra", "cpyram"}) ? 5
+                                    : name == "cpenta"                    ? 6
+                                    : name == "chexa"                     ? 8
+                                                                          : 0;
+    if (count > 0 || (solid_count > 0 && records.faces.empty())) {
         const file_label label = card.integer(0, "an element number");
-        std::array<file_label, 4> corners{};
-        for (std::size_t i = 0; i < count; ++i)
+        std::array<file_label, 8> corners{};
+        for (std::size_t i = 0; i < count + solid_count; ++i)
             corners[i] = card.integer(2 + i, "a node of the element");
+        if (solid_count > 0)
+            return records.add_solid(label, {corners.data(), solid_count});
         records.add_element(label, {corners.data(), count},
                             is_among(name, {"ctria6", "cquad8", "cquad9", "cquad"}));
     } else if (is_nastran_face(name)) {
         card.place().fail(text("elements of type ", excerpt(name), " are not supported"));
-    } else if (is_among(name, {"ctetra", "cpenta", "cpyra", "cpyram", "chexa", "cbar", "cbeam", "cbend",
-                               "crod", "conrod", "ctube"})) {
+    } else if (solid_count > 0 || is_among(name, {"cbar", "cbeam", "cbend", "crod", "conrod", "ctube"})) {
         ++records.other_elements;
     }
 }

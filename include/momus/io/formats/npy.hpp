@@ -47,7 +47,11 @@ inline npy_loader npy_loader_for(char kind, std::size_t width) {
                              {'i', 1, load_as_double<std::int8_t>},
                              {'i', 2, load_as_double<std::int16_t>},
                              {'i', 4, load_as_double<std::int32_t>},
-                             {'i', 8, load_as_double<std::int64_t>}})
+                             {'i', 8, load_as_double<std::int64_t>},
+                             {'u', 1, load_as_double<std::uint8_t>},
+                             {'u', 2, load_as_double<std::uint16_t>},
+                             {'u', 4, load_as_double<std::uint32_t>},
+                             {'u', 8, load_as_double<std::uint64_t>}})
         if (each.kind == kind && each.width == width)
             return each.load;
     return nullptr;
@@ -129,17 +133,14 @@ inline matrix_file read_npy(std::string_view bytes, const matrix_request& reques
                               " bytes, and ", held, " follow the header"));
 
     matrix_file file{request.allocate(shape), text("NumPy ", type), is_complex};
-    file.is_single_precision = code[0] != 'i' && part_width <= sizeof(float);
-    if (file.is_single_precision)
-        file.digits = part_width == sizeof(float) ? 7 : 3;
+    if (is_complex || code[0] == 'f')
+        file.set_float_size(part_width);
     const std::size_t run = by_columns ? shape.rows : shape.columns;
     for (std::size_t i = 0; i * width < bytes.size(); ++i) {
         const char* at = &bytes[i * width];
         const std::size_t row = by_columns ? i % run : i / run, column = by_columns ? i / run : i % run;
-        const std::complex<double> value(load(at, order), is_complex ? load(at + part_width, order) : 0);
-        if (!std::isfinite(value.real()) || !std::isfinite(value.imag()))
-            throw file_error(text("entry [", row, ", ", column, "] is not finite"));
-        file.entries(as_index(row), as_index(column)) = value;
+        file.entries(as_index(row), as_index(column)) = {load(at, order),
+                                                         is_complex ? load(at + part_width, order) : 0};
     }
     return file;
 }

@@ -31,6 +31,13 @@ struct unknown_rows {
     std::vector<unknown_row> rows{};
 };
 
+/// Whether a name's letters are those that codes give to plus or minus triangles, as in TrianglePlus.
+inline bool names_triangles(const std::string& letters, const std::string& sign) {
+    return std::ranges::any_of(std::array{"", "t", "tri", "triangle", "triangles"}, [&](const char* word) {
+        return letters == word + sign || letters == sign + word;
+    });
+}
+
 class unknown_row_reader {
 public:
     /// Passes over titles up to the first row of data, and finds the header on the way.
@@ -106,15 +113,6 @@ private:
                            : is_among(lower_case(cell.word), {"", "na", "none"});
     }
 
-    /// Whether a column's name is one that codes give to plus or minus triangles, such as TrianglePlus.
-    static bool is_other_name(const std::string& name, std::size_t column) {
-        const std::string sign = column == 2 ? "plus" : "minus";
-        for (const std::string word : {"", "t", "tri", "triangle", "triangles"})
-            if (column >= 2 && (name == word + sign || name == sign + word))
-                return true;
-        return false;
-    }
-
     /// Where the columns are, if this row names any of them.
     [[nodiscard]] std::optional<layout> header_of(const table_row& row) const {
         std::vector<std::string> names;
@@ -128,8 +126,10 @@ private:
                 fail(row, text("the header has the column ", unknown_columns[i], " twice"));
             auto at = std::ranges::find(names, own);
             has_own_name = has_own_name || at != names.end();
-            if (at == names.end())
-                at = std::ranges::find_if(names, [i](const auto& name) { return is_other_name(name, i); });
+            if (at == names.end() && i >= 2)
+                at = std::ranges::find_if(names, [i](const auto& name) {
+                    return names_triangles(name, i == 2 ? "plus" : "minus");
+                });
             if (at != names.end())
                 found.columns[i] = static_cast<std::size_t>(at - names.begin());
         }

@@ -4,10 +4,12 @@
 
 #include <momus/io/surface/mesh_records.hpp>
 
-#include <array>
+#include <algorithm>
 #include <cstdint>
+#include <numeric>
 #include <optional>
 #include <string_view>
+#include <vector>
 
 namespace momus::detail {
 
@@ -45,6 +47,30 @@ constexpr unv_shape unv_shape_of(std::int64_t descriptor) {
     return {digit <= 3 ? 3U : 4U, static_cast<std::size_t>((digit - 1) % 3 + 1)};
 }
 
+/// Where the corners are among the nodes of a linear or parabolic solid, which go round each layer in turn.
+inline std::vector<std::size_t> unv_solid_corners(std::int64_t descriptor, std::size_t nodes) {
+    if (descriptor < 111 || descriptor > 119)
+        return {};
+    switch (nodes) {
+    case 4:
+    case 5:
+    case 6:
+    case 8: {
+        std::vector<std::size_t> all(nodes);
+        std::iota(all.begin(), all.end(), std::size_t{0});
+        return all;
+    }
+    case 10:
+        return {0, 2, 4, 9};
+    case 15:
+        return {0, 2, 4, 9, 11, 13};
+    case 20:
+        return {0, 2, 4, 6, 12, 14, 16, 18};
+    default:
+        return {};
+    }
+}
+
 /// Dataset 2411 has all coordinates in the part's system. The older ones have each node's in the system that
 /// it names, and `local_node` keeps the place of the first that names another than 0.
 inline void read_unv_node(text_scanner& in, std::string_view dataset, std::optional<text_scanner>& local_node,
@@ -76,14 +102,18 @@ inline void read_unv_element(text_scanner& in, int property_fields, mesh_records
     const unv_shape shape = unv_shape_of(descriptor);
     if (!shape.may_have(nodes))
         header.fail(text("element ", label, " of type ", descriptor, " cannot have ", nodes, " nodes"));
-    std::array<file_label, 4> corners{};
-    for (std::size_t i = 0; i < nodes; ++i) {
-        const file_label node = in.integer("a node of the element");
-        if (i % shape.order == 0 && i / shape.order < shape.corners)
-            corners[i / shape.order] = node;
-    }
+    std::vector<std::size_t> places = unv_solid_corners(descriptor, nodes);
+    for (std::size_t corner = 0; corner < shape.corners; ++corner)
+        places.push_back(corner * shape.order);
+    std::vector<file_label> corners;
+    for (std::size_t i = 0; i < nodes; ++i)
+        if (const file_label node = in.integer("a node of the element"); std::ranges::count(places, i) > 0)
+            corners.push_back(node);
     in.within_line(in.line()).expect_end();
-    records.add_element(label, {corners.data(), shape.corners}, nodes > shape.corners);
+    if (shape.corners == 0 && !corners.empty())
+        records.add_solid(label, corners);
+    else
+        records.add_element(label, corners, nodes > shape.corners);
 }
 
 inline void read_unv_units(text_scanner& in, mesh_records& records) {

@@ -1,10 +1,12 @@
 #pragma once
 
 #include <momus/geometry/orientation.hpp>
+#include <momus/geometry/overlap.hpp>
 #include <momus/geometry/triangle_mesh.hpp>
 #include <momus/io/surface/mesh_records.hpp>
 #include <momus/io/surface/node_directory.hpp>
 #include <momus/io/surface/polygon_split.hpp>
+#include <momus/io/surface/skin.hpp>
 #include <momus/io/surface/weld.hpp>
 
 #include <algorithm>
@@ -21,12 +23,18 @@ class file_surface {
 public:
     /// With no `weld_tolerance`, nodes that the file numbers apart stay apart.
     file_surface(mesh_records records, std::optional<double> weld_tolerance) : records_(std::move(records)) {
+        const bool is_skin = records_.faces.empty() && !records_.solids.empty();
+        if (is_skin) {
+            add_skin(records_);
+            note("the file has no surface, so the skin of its volume elements is taken (",
+                 records_.solids.size(), " in all)");
+        }
         if (records_.faces.empty())
             throw mesh_error(records_.other_elements == 0
                                  ? "the mesh has no triangles"
                                  : text("the mesh has no triangles, only ", records_.other_elements,
                                         " points, lines or volume elements; export its surface too"));
-        if (records_.other_elements > 0)
+        if (records_.other_elements > 0 && !is_skin)
             note("points, lines and volume elements are left out (", records_.other_elements, " in all)");
         if (records_.curved_faces > 0)
             note("higher-order elements are taken as flat, by their corners (", records_.curved_faces,
@@ -44,6 +52,7 @@ public:
                 text("the file is truncated: it lacks ", records_.missing_end, ", and ", defect_));
         if (!records_.missing_end.empty())
             note("the file lacks ", records_.missing_end, ", so it may be truncated");
+        note_overlaps();
     }
 
     [[nodiscard]] const std::string& format() const { return records_.format; }
@@ -79,12 +88,8 @@ private:
         for (const face_record& face : records_.faces) {
             ring.clear();
             for (const file_label label : records_.corners_of(face)) {
-                const std::optional<std::size_t> node = directory.find(label);
-                if (!node)
-                    throw mesh_error(text(records_.name_of(face), " names node ", label,
-                                          ", which the file does not define"));
-                part_of_node_[*node] = face.part;
-                ring.push_back(*node);
+                ring.push_back(directory.at(label, records_, face));
+                part_of_node_[ring.back()] = face.part;
             }
             drop_equal_neighbours(nodes, ring);
             if (ring.size() < 3) {
@@ -150,6 +155,31 @@ private:
         };
         return text("the edge from ", end(edge.node_a), " to ", end(edge.node_b), " of ",
                     records_.name_of(*face_of_[edge.plus]));
+    }
+
+    /// The first of each kind, as a model of many parts may have hundreds.
+    void note_overlaps() {
+        using relation = overlap::relation;
+        const std::vector<overlap> found = find_overlaps(*mesh_);
+        for (const relation kind : {relation::crosses, relation::coincides, relation::inside}) {
+            const auto first = std::ranges::find(found, kind, &overlap::kind);
+            if (first == found.end())
+                continue;
+            const std::string one = records_.name_of(*face_of_[first->triangle]),
+                              other = records_.name_of(*face_of_[first->other_triangle]);
+            const std::string count = text(" (", std::ranges::count(found, kind, &overlap::kind), " in all)");
+            const std::vector<std::size_t>& part_of = mesh_->topology().component;
+            if (part_of[first->triangle] == part_of[first->other_triangle])
+                note("a surface crosses itself at ", first->place, ", where ", one, " passes through ", other,
+                     count);
+            else if (kind == relation::crosses)
+                note("two bodies cross near ", first->place, ": the one with ", one, ", and the one with ",
+                     other, count);
+            else
+                note("the surface with ", one, ", at ", first->place,
+                     kind == relation::inside ? ", lies inside" : ", lies on", " the one with ", other,
+                     count);
+        }
     }
 
     /// Two triangles on the same three nodes have the same three edges.

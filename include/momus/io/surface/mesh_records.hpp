@@ -33,6 +33,7 @@ struct mesh_records {
     std::vector<vec3<double>> nodes{};
     std::vector<file_label> node_labels{};
     std::vector<face_record> faces{};
+    std::vector<face_record> solids{}; ///< volume elements, which count among `other_elements` too
     std::vector<file_label> corners{};
 
     std::size_t curved_faces = 0;   ///< faces that have more nodes than corners
@@ -62,9 +63,20 @@ struct mesh_records {
             throw mesh_error(
                 text(name_of(face), " has ", face.corner_count, " corners, not 3 to ", most_face_corners));
         require_room(faces, limits::triangles, "triangles");
-        require_room(corners, 3 * limits::triangles, "corners of faces");
+        require_room(corners, most_corners, "corners of elements");
         faces.push_back(face);
         corners.insert(corners.end(), face_corners.begin(), face_corners.end());
+    }
+
+    /// A tetrahedron, pyramid, prism or brick. It matters only if the file has no faces.
+    void add_solid(file_label label, std::span<const file_label> solid_corners) {
+        ++other_elements;
+        if (!faces.empty() || solids.size() == limits::triangles)
+            return;
+        require_room(solids, limits::triangles, "volume elements");
+        require_room(corners, most_corners, "corners of elements");
+        solids.push_back({label, 0, corners.size(), solid_corners.size()});
+        corners.insert(corners.end(), solid_corners.begin(), solid_corners.end());
     }
 
     /// A finite element, which has no corners here unless it is a face.
@@ -79,6 +91,8 @@ struct mesh_records {
     }
 
 private:
+    static constexpr std::size_t most_corners = 11 * limits::triangles; ///< of a triangle and of a brick
+
     template <class Item>
     static void require_room(const std::vector<Item>& items, std::size_t limit, std::string_view what) {
         const auto count = static_cast<double>(items.size() + 1);

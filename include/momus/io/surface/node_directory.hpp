@@ -41,6 +41,15 @@ public:
         return at != by_label_.end() && at->first == label ? std::optional(at->second) : std::nullopt;
     }
 
+    /// For a corner of one of the records' elements.
+    [[nodiscard]] std::size_t at(file_label label, const mesh_records& records,
+                                 const face_record& element) const {
+        if (const std::optional<std::size_t> node = find(label))
+            return *node;
+        throw mesh_error(
+            text(records.name_of(element), " names node ", label, ", which the file does not define"));
+    }
+
 private:
     using entry = std::pair<file_label, std::size_t>;
     std::vector<entry> by_label_;
