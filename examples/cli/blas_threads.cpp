@@ -16,13 +16,20 @@
 #include <string_view>
 #include <vector>
 
-// Weak, so that the command links with any BLAS, or none.
+// Weak, so that the command links with any BLAS, or none. Only ELF lets a weak symbol be missing.
+#ifdef __ELF__
 extern "C" {
 __attribute__((weak)) void openblas_set_num_threads(int);
 __attribute__((weak)) char* openblas_get_corename();
 __attribute__((weak)) void* blas_memory_alloc(int);
 __attribute__((weak)) void blas_memory_free(void*);
 }
+#else
+static void (*openblas_set_num_threads)(int);
+static char* (*openblas_get_corename)();
+static void* (*blas_memory_alloc)(int);
+static void (*blas_memory_free)(void*);
+#endif
 
 namespace cli {
 namespace {

@@ -4,9 +4,7 @@
 
 #include <momus/core/limits.hpp>
 
-#include <CLI/App.hpp>
-#include <CLI/Config.hpp>
-#include <CLI/Formatter.hpp>
+#include <CLI/CLI.hpp>
 
 #include <new>
 
@@ -93,7 +91,9 @@ std::string missing_command(const CLI::App& app) {
 } // namespace
 
 int run_program(const std::vector<command>& commands, int argc, char** argv) {
+#ifdef SIGXFSZ
     std::signal(SIGXFSZ, SIG_IGN); // so that `ulimit -f` is an error like a full disk
+#endif
     CLI::App app("Code verification for the magnetic-field integral equation.", "momus");
     app.set_version_flag("--version", "momus " MOMUS_VERSION);
     app.footer("Exit status: 0 done or passed, 1 verification failed, 2 bad input, 3 inconclusive.");

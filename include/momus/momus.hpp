@@ -3,6 +3,16 @@
 // Everything but the opt-in parts: core/quad.hpp and core/rational.hpp (Boost), io/hdf5.hpp and
 // io/matlab.hpp (HDF5 and matio), and distributed/ (MPI).
 
+// The macros of windows.h, which are given back at the end.
+#pragma push_macro("near")
+#pragma push_macro("far")
+#pragma push_macro("min")
+#pragma push_macro("max")
+#undef near
+#undef far
+#undef min
+#undef max
+
 #include <momus/assembly/assemble.hpp>
 #include <momus/assembly/pair_block.hpp>
 #include <momus/assembly/radiation.hpp>
@@ -36,3 +46,8 @@
 #include <momus/verify/mie_study.hpp>
 #include <momus/verify/run_study.hpp>
 #include <momus/verify/scattering_checks.hpp>
+
+#pragma pop_macro("near")
+#pragma pop_macro("far")
+#pragma pop_macro("min")
+#pragma pop_macro("max")

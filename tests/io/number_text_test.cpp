@@ -23,3 +23,17 @@ TEST_CASE("significant digits run from the first that is not zero") {
     CHECK(significant_digits("1.2500E+10") == 5);
     CHECK(significant_digits("0.000e+12") == 0);
 }
+
+TEST_CASE("strtod stands in for from_chars where that takes no reals") {
+    using momus::detail::parse_with_strtod;
+    CHECK(parse_with_strtod("-0.1") == -0.1);
+    CHECK(parse_with_strtod("12.50E+2") == 1250.0);
+    CHECK(parse_with_strtod(".5e-1") == 0.05);
+    CHECK(parse_with_strtod("7.") == 7.0);
+    CHECK(parse_with_strtod("1e-99999999999999999999") == 0.0);
+    for (const char* word : {"1e999", "inf", "Infinity"})
+        CHECK(parse_with_strtod(word) == std::numeric_limits<double>::infinity());
+    for (const char* word :
+         {"", "-", ".", "+1", " 1", "1 ", "1e", "1e+", "1e+-2", "1.2.3", "0x10", "1,5", "in"})
+        CHECK_MESSAGE(!parse_with_strtod(word), std::string(word));
+}

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <momus/core/detail/windows_macros.hpp>
+
 #pragma GCC diagnostic push
 #if defined(__GNUC__) && !defined(__clang__)
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized" // g++ 12 mistrusts its own AVX-512 intrinsics

@@ -5,13 +5,19 @@
 
 // float128 is several times faster, but needs GNU extensions and libquadmath at link time.
 #if defined(MOMUS_USE_QUADMATH) && !defined(__STRICT_ANSI__) && !defined(__clang__)
+#pragma push_macro("I") // of complex.h, which Eigen includes under EIGEN_USE_LAPACKE
+#undef I
 #include <boost/multiprecision/float128.hpp>
+#pragma pop_macro("I")
 namespace momus {
 /// IEEE quadruple precision: 113 bits, about 34 digits.
 using quad = boost::multiprecision::float128;
 } // namespace momus
 #else
+#pragma push_macro("I") // of complex.h, which Eigen includes under EIGEN_USE_LAPACKE
+#undef I
 #include <boost/multiprecision/cpp_bin_float.hpp>
+#pragma pop_macro("I")
 namespace momus {
 /// IEEE quadruple precision: 113 bits, about 34 digits.
 using quad = boost::multiprecision::cpp_bin_float_quad;

@@ -3,7 +3,10 @@
 #include <momus/core/detail/multiprecision.hpp>
 #include <momus/core/scalar.hpp>
 
+#pragma push_macro("I") // of complex.h, which Eigen includes under EIGEN_USE_LAPACKE
+#undef I
 #include <boost/multiprecision/cpp_int.hpp>
+#pragma pop_macro("I")
 
 #include <optional>
 

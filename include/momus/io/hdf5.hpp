@@ -2,6 +2,7 @@
 
 // HDF5 files, and so MATLAB's version 7.3. This header is opt-in: it needs the HDF5 library.
 
+#include <momus/core/detail/windows_macros.hpp>
 #include <momus/io/array_format.hpp>
 #include <momus/io/arrays/value_layout.hpp>
 #include <momus/io/detail/text_scanner.hpp>

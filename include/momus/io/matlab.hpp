@@ -2,6 +2,7 @@
 
 // MATLAB's MAT-files. This header is opt-in: it needs matio, zlib and HDF5.
 
+#include <momus/core/detail/windows_macros.hpp>
 #include <momus/io/array_format.hpp>
 #include <momus/io/formats/mat_framing.hpp>
 #include <momus/io/formats/npy.hpp>

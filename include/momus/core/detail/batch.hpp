@@ -17,7 +17,10 @@
 #pragma GCC diagnostic ignored "-Wmaybe-uninitialized" // g++ 12 mistrusts its own AVX-512 intrinsics
 #pragma GCC diagnostic ignored "-Wuninitialized"
 #endif
+#pragma push_macro("I") // of complex.h, which Eigen includes under EIGEN_USE_LAPACKE
+#undef I
 #include <xsimd/xsimd.hpp>
+#pragma pop_macro("I")
 #pragma GCC diagnostic pop
 #define MOMUS_HAS_XSIMD 1
 #endif

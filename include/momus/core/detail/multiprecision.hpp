@@ -2,11 +2,15 @@
 
 // What `quad` and `rational` share: Boost.Multiprecision numbers as entries of Eigen matrices.
 
+#include <momus/core/detail/windows_macros.hpp>
 #include <momus/core/matrix.hpp>
 
+#pragma push_macro("I") // of complex.h, which Eigen includes under EIGEN_USE_LAPACKE
+#undef I
 #include <boost/multiprecision/eigen.hpp>
 #include <boost/multiprecision/traits/is_byte_container.hpp>
 #include <boost/version.hpp>
+#pragma pop_macro("I")
 
 #include <type_traits>
 

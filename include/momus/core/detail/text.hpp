@@ -1,5 +1,7 @@
 #pragma once
 
+#include <momus/core/detail/windows_macros.hpp>
+
 #include <locale>
 #include <sstream>
 #include <string>

@@ -174,8 +174,8 @@ private:
     }
 
     [[nodiscard]] bool is_small_and_tangled(const std::vector<triangle>& triangles) const {
-        constexpr std::size_t small = 300;
-        if (std::max(triangles.size(), nodes_.size) > small)
+        constexpr std::size_t few = 300;
+        if (std::max(triangles.size(), nodes_.size) > few)
             return false;
         std::vector<vec3<double>> points(nodes_.size);
         for (std::size_t node = 0; node < points.size(); ++node)

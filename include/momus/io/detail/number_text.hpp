@@ -2,10 +2,13 @@
 
 // Numbers to and from text, whatever the locale.
 
+#include <momus/core/detail/windows_macros.hpp>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
 #include <cstdint>
+#include <cstdlib>
 #include <limits>
 #include <optional>
 #include <ostream>
@@ -30,8 +33,40 @@ inline std::optional<std::int64_t> parse_integer(std::string_view word) {
     return failure == std::errc{} && end == word.data() + word.size() ? std::optional(value) : std::nullopt;
 }
 
+/// `parse_c_real` for a standard library whose `from_chars` takes no reals. Only the decimal point of
+/// `strtod` depends on the locale, so that goes into the exponent.
+inline std::optional<double> parse_with_strtod(std::string_view word) {
+    const std::size_t start = word.starts_with('-') ? 1 : 0;
+    const std::size_t end = std::min(word.find_first_not_of("0123456789.", start), word.size());
+    std::string plain(word.substr(0, end));
+    const std::size_t point = plain.find('.');
+    if (point != std::string::npos)
+        plain.erase(point, 1);
+    if (end == start && word.find_first_of("inIN") == start) {
+        plain = word;
+    } else {
+        const std::string_view power = end == word.size() ? "0" : without_plus(word.substr(end + 1));
+        if (plain.size() == start || plain.find('.') != std::string::npos ||
+            (end < word.size() && word[end] != 'e' && word[end] != 'E') || power.empty() ||
+            !is_digit(power.back()) ||
+            power.find_first_not_of("0123456789", power[0] == '-' ? 1 : 0) != std::string_view::npos)
+            return std::nullopt;
+        constexpr std::int64_t vast = std::int64_t{1} << 40U;
+        const std::int64_t exponent =
+            std::clamp(parse_integer(power).value_or(power[0] == '-' ? -vast : vast), -vast, vast);
+        plain +=
+            'e' + std::to_string(exponent - static_cast<std::int64_t>(point < end ? end - point - 1 : 0));
+    }
+    char* stop = nullptr;
+    const double value = std::strtod(plain.c_str(), &stop);
+    return stop == plain.data() + plain.size() ? std::optional(value) : std::nullopt;
+}
+
 /// A number as C writes it. One beyond the range of double becomes zero or infinite.
 inline std::optional<double> parse_c_real(std::string_view word) {
+#ifndef __cpp_lib_to_chars
+    return parse_with_strtod(word);
+#else
     double value = 0;
     const auto [end, failure] = std::from_chars(word.data(), word.data() + word.size(), value);
     if (failure == std::errc::invalid_argument || end != word.data() + word.size())
@@ -46,6 +81,7 @@ inline std::optional<double> parse_c_real(std::string_view word) {
     if (place + parse_c_real(without_plus(exponent)).value_or(0) < 0)
         return 0.0;
     return (word[0] == '-' ? -1 : 1) * std::numeric_limits<double>::infinity();
+#endif
 }
 
 /// Also takes a decimal comma, and Fortran's exponents: 1.5D-3, 1.5Q-3 and 1.5-3.
