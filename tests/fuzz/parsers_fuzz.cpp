@@ -1,6 +1,7 @@
 // One libFuzzer target for every parser. MOMUS_PARSER names which, as the folders of tests/io/fixtures do.
 // Any input may be refused, but only with a momus::error of one line; what is accepted must be sound.
 
+#include <momus/io/formats/mat_framing.hpp>
 #include <momus/io/matrix_file.hpp>
 #include <momus/io/mesh_file.hpp>
 #include <momus/io/unknown_table.hpp>
@@ -57,6 +58,16 @@ void parse_unknowns(const std::string& bytes) {
     }
 }
 
+/// Only what Momus reads of a MAT-file before matio does.
+void parse_mat_framing(const std::string& bytes) {
+    std::ofstream("fuzzed.mat", std::ios::binary) << bytes;
+    detail::mat_framing framing("fuzzed.mat");
+    for (const detail::mat_element& element : framing.elements()) {
+        insist(element.start + element.size <= bytes.size(), "a variable lies beyond the file");
+        framing.require_intact(element);
+    }
+}
+
 parser chosen_parser() {
     const auto mesh = [](std::string_view extension) {
         return [extension](const std::string& bytes) { parse_mesh(bytes, extension); };
@@ -72,6 +83,7 @@ parser chosen_parser() {
         {"lists", mesh(".txt")},
         {"records", mesh(".dat")},
         {"binary", parse_shaped_matrix},
+        {"mat", parse_mat_framing},
         {"npy", [](const std::string& bytes) { parse_matrix(bytes, {}); }},
         {"mtx", parse_shaped_matrix},
         {"delimited", parse_shaped_matrix},

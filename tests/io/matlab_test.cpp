@@ -71,6 +71,10 @@ TEST_CASE("a workspace of any version holds the mesh, the table and the matrix")
     }
 }
 
+TEST_CASE("a file may mix plain and compressed variables") {
+    check_pyramid(momus::read_mesh_file(support::fixture("mat/pyramid.mat"), {.formats = formats}));
+}
+
 TEST_CASE("the fields of a struct and sparse matrices are arrays too") {
     const support::scratch_directory directory;
     const std::string path = (directory / "run.mat").string();

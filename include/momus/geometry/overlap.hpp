@@ -171,7 +171,7 @@ private:
 /// At most one for each two parts of the mesh, and one for each part that crosses itself. That last search
 /// takes longer than reading the mesh, so it is left out above `most_triangles`.
 inline std::vector<overlap> find_overlaps(const triangle_mesh<double>& mesh,
-                                          std::size_t most_triangles = 100'000) {
+                                          std::size_t most_triangles = 50'000) {
     const bool within_parts = mesh.triangles().size() <= most_triangles;
     if (!within_parts && mesh.topology().component_count == 1)
         return {};
