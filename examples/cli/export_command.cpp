@@ -22,34 +22,65 @@ struct export_flags {
     std::string points, out;
 };
 
-/// H_MS at each row of a file of x,y,z, which may go on with the normal.
-std::vector<point> fields_at_points(const std::string& path,
-                                    const momus::manufactured_solution<double>& solution,
-                                    const momus::triangle_mesh<double>& mesh) {
-    constexpr double slack = 1e-6; // the bodies are about 1 across, and a code may print few digits
+/// The rows of a file of x,y,z, which may go on with the normal.
+momus::dense_matrix<double> read_points(const std::string& path) {
     const momus::matrix_file file = momus::read_matrix(path);
-    const auto& rows = file.entries;
-    if (file.is_complex || (rows.cols() != 3 && rows.cols() != 6))
+    if (file.is_complex || (file.entries.cols() != 3 && file.entries.cols() != 6))
         throw momus::file_error(path + ": each row must be the real numbers x,y,z or x,y,z,nx,ny,nz");
-    const momus::triangle_mesh<double> faces =
-        solution.problem().surface.is_curved() ? mesh : solution.problem().mesh(1);
-    std::vector<point> fields;
+    return file.entries.real();
+}
+
+/// field(position, normal) at each point of a file. The normals come from `faces` if the file has none, and
+/// without either they are zero.
+template <class Field>
+auto fields_at_points(const std::string& path, const momus::dense_matrix<double>& rows,
+                      const momus::triangle_mesh<double>* faces, const Field& field) {
+    constexpr double slack = 1e-6; // the bodies are about 1 across, and a code may print few digits
+    std::vector<decltype(field(point{}, point{}))> fields;
     for (Eigen::Index i = 0; i < rows.rows(); ++i) {
-        const auto from = [&](Eigen::Index j) {
-            return point{rows(i, j).real(), rows(i, j + 1).real(), rows(i, j + 2).real()};
-        };
+        const auto from = [&](Eigen::Index j) { return point{rows(i, j), rows(i, j + 1), rows(i, j + 2)}; };
         try {
-            const point normal = rows.cols() == 6 ? from(3) : momus::surface_normal(faces, from(0), slack);
-            if (!(std::abs(norm(normal) - 1) <= slack))
+            const point normal = faces == nullptr   ? point{}
+                                 : rows.cols() == 6 ? from(3)
+                                                    : momus::surface_normal(*faces, from(0), slack);
+            if (faces != nullptr && !(std::abs(norm(normal) - 1) <= slack))
                 throw momus::argument_error(text("the normal ", normal, " is not a unit vector"));
-            fields.push_back(solution.incident_field(from(0), normal));
-            if (!is_finite(fields.back()))
+            const auto& [x, y, z] = fields.emplace_back(field(from(0), normal));
+            if (!std::isfinite(std::abs(x) + std::abs(y) + std::abs(z)))
                 throw momus::argument_error(text("the field at ", from(0), " is not finite"));
         } catch (const momus::argument_error& failure) {
             throw momus::file_error(text(path, ": point ", i + 1, ": ", failure.what()));
         }
     }
     return fields;
+}
+
+/// The solution under study, and those of the two equations whose incident fields are asked for.
+struct exported_solutions {
+    momus::manufactured_solution<double> whole;
+    std::optional<momus::manufactured_solution<double>> magnetic{}, electric{};
+
+    exported_solutions(const export_flags& flags, const console& terminal)
+        : whole(flags.ladder.solution(terminal)) {
+        if (flags.points.empty())
+            return;
+        const auto under = [&](const study_equation& equation) {
+            ladder_options other = flags.ladder;
+            other.equation = equation;
+            return other.solution(terminal);
+        };
+        if (flags.ladder.equation.kind != "efie")
+            magnetic = under({});
+        if (!flags.ladder.equation.is_mfie())
+            electric = under({"efie", flags.ladder.equation.k});
+    }
+};
+
+momus::file_writer rows_of(const std::vector<momus::complex_vec3<double>>& vectors) {
+    return [&vectors](std::ostream& out) {
+        for (const auto& [x, y, z] : vectors)
+            put_line<','>(out, x.real(), x.imag(), y.real(), y.imag(), z.real(), z.imag());
+    };
 }
 
 momus::file_writer rows_of(const std::vector<point>& vectors) {
@@ -66,8 +97,16 @@ momus::file_writer column_of(momus::dense_vector<double> values) {
     };
 }
 
-json export_level(const export_flags& flags, const momus::manufactured_solution<double>& solution, int n,
+momus::file_writer column_of(momus::dense_vector<std::complex<double>> values) {
+    return [values = std::move(values)](std::ostream& out) {
+        for (const std::complex<double>& value : values)
+            put_line<','>(out, value.real(), value.imag());
+    };
+}
+
+json export_level(const export_flags& flags, const exported_solutions& solutions, int n,
                   momus::output_set& files, const momus::execution& how) {
+    const momus::manufactured_solution<double>& solution = solutions.whole;
     const momus::rwg_space<double> space = flags.ladder.space_on(solution.problem().mesh(n), n);
     const momus::triangle_mesh<double>& mesh = space.mesh();
     json names = json::array();
@@ -75,8 +114,11 @@ json export_level(const export_flags& flags, const momus::manufactured_solution<
         return !pattern.empty() &&
                is_same_file(flags.ladder.file_for(pattern, n), std::filesystem::path(flags.out) / name);
     };
-    if (const std::string name = text("H_", n, ".csv"); is_read_from(flags.points, name))
-        throw momus::argument_error(name + ": --points names the file that H_MS is written to");
+    for (const char field : {'H', 'E'})
+        if (const std::string name = text(field, '_', n, ".csv");
+            (field == 'H' ? solutions.magnetic : solutions.electric) && is_read_from(flags.points, name))
+            throw momus::argument_error(
+                text(name, ": --points names the file that ", field, "_MS is written to"));
 
     const auto add = [&](const char* stem, const char* extension, const momus::file_writer& writer) {
         const std::string name = text(stem, '_', n, extension);
@@ -92,11 +134,26 @@ json export_level(const export_flags& flags, const momus::manufactured_solution<
     });
     add("edges", ".csv", [&](std::ostream& out) { momus::write_unknown_table(out, space.unknowns()); });
     add("V", ".csv",
-        column_of(
-            momus::manufactured_right_hand_side(solution, space, parse_terms(flags.ladder.terms), how)));
+        flags.ladder.equation.is_mfie()
+            ? column_of(
+                  momus::manufactured_right_hand_side(solution, space, parse_terms(flags.ladder.terms), how))
+            : column_of(momus::complex_right_hand_side(solution, space, momus::terms::both, how)));
     add("Jn", ".csv", column_of(momus::normal_currents(solution.problem(), space, how)));
-    if (!flags.points.empty())
-        add("H", ".csv", rows_of(fields_at_points(flags.ladder.file_for(flags.points, n), solution, mesh)));
+    if (!flags.points.empty()) {
+        const std::string path = flags.ladder.file_for(flags.points, n);
+        const momus::dense_matrix<double> points = read_points(path);
+        const auto faces = solution.problem().surface.is_curved() ? mesh : solution.problem().mesh(1);
+        const auto H = [&](const point& x, const point& normal) {
+            return solutions.magnetic->incident_field(x, normal);
+        };
+        const auto E = [&](const point& x, const point& normal) {
+            return solutions.electric->excitation(x, normal);
+        };
+        if (solutions.magnetic)
+            add("H", ".csv", rows_of(fields_at_points(path, points, &faces, H)));
+        if (solutions.electric)
+            add("E", ".csv", rows_of(fields_at_points(path, points, nullptr, E)));
+    }
     return {{"n", n},
             {"nodes", mesh.nodes().size()},
             {"triangles", mesh.triangles().size()},
@@ -106,11 +163,11 @@ json export_level(const export_flags& flags, const momus::manufactured_solution<
 
 status run_export(const export_flags& flags, const console& terminal) {
     const ladder_options& ladder = flags.ladder;
-    if (!flags.points.empty() && ladder.terms != "both")
+    if (!flags.points.empty() && ladder.terms != "both" && ladder.equation.is_mfie())
         throw momus::argument_error("--points gives the whole of H_MS, so it needs --terms both");
     momus::output_set files(flags.out);
-    const momus::manufactured_solution<double> solution = ladder.solution(terminal);
-    const double rm_squared = solution.problem().rm_squared();
+    const exported_solutions solutions(flags, terminal);
+    const double rm_squared = solutions.whole.problem().rm_squared();
     json manifest{{"version", 1},
                   {"geometry", ladder.geometry},
                   {"d", ladder.d.value_or(0)},
@@ -118,8 +175,15 @@ status run_export(const export_flags& flags, const console& terminal) {
                   {"terms", ladder.terms},
                   {"basis", ladder.basis},
                   {"levels", json::array()}};
+    if (!ladder.equation.is_mfie()) {
+        const momus::operator_choice<double> choice =
+            ladder.equation.choice<double>(ladder.geometry, ladder.terms);
+        manifest.update({{"operator", ladder.equation.kind}, {"k", choice.k}});
+        if (choice.kind == momus::operator_kind::cfie)
+            manifest["alpha"] = choice.alpha;
+    }
     for (const int n : ladder.meshes)
-        manifest["levels"].push_back(export_level(flags, solution, n, files, {terminal.threads}));
+        manifest["levels"].push_back(export_level(flags, solutions, n, files, {terminal.threads}));
     files.add("ladder.json", manifest.dump(2) + "\n");
     files.commit();
 
@@ -138,10 +202,12 @@ status run_export(const export_flags& flags, const console& terminal) {
 
 command export_command() {
     const auto flags = std::make_shared<export_flags>();
-    command made{"export", "Write what your code needs for the paper's studies: meshes, V, J_n and H_MS"};
+    command made{"export",
+                 "Write what your code needs for the studies: meshes, V, J_n and the incident fields"};
     flags->ladder.add_to(made.options);
-    made.options.push_back(
-        {"--points", "Where you want H_MS, as rows of x,y,z: such as points_{n}.csv", &flags->points});
+    made.options.push_back({"--points",
+                            "Where you want H_MS or E_MS, as rows of x,y,z: such as points_{n}.csv",
+                            &flags->points});
     made.options.push_back({"--out", "The directory to write", &flags->out, {}, true});
     made.run = [flags](const console& terminal) { return run_export(*flags, terminal); };
     return made;

@@ -4,6 +4,7 @@
 #include "study_output.hpp"
 
 #include <momus/core/detail/memory.hpp>
+#include <momus/io/complex_number.hpp>
 #include <momus/verify/check_ladder.hpp>
 
 #include <memory>
@@ -17,6 +18,7 @@ struct ladder_flags {
     ladder_options ladder;
     std::string study = "solution", norm = "linf", rule, source_rule;
     std::string matrix, rhs, solution;
+    std::string factor = "1", time = "+jwt";
 };
 
 /// Refuses files that the study would ignore, since its verdict would then say nothing of them.
@@ -27,7 +29,7 @@ momus::study_measure<double> measure_of(const ladder_flags& flags) {
                 "a solution study takes either --solution, or --matrix with --rhs if you have one");
         if (!flags.rule.empty() || !flags.source_rule.empty())
             throw argument_error("--rule and --source-rule belong to --study cancellation");
-        return momus::solution_error{parse_terms(flags.ladder.terms),
+        return momus::solution_error{flags.ladder.equation.terms_studied(flags.ladder.terms),
                                      flags.norm == "l2" ? momus::vector_norm::rms : momus::vector_norm::max};
     }
     if (flags.matrix.empty() == flags.rhs.empty() || !flags.solution.empty())
@@ -41,38 +43,58 @@ momus::study_measure<double> measure_of(const ladder_flags& flags) {
         parse_rule<double>(flags.source_rule.empty() ? flags.rule : flags.source_rule)};
 }
 
-/// A complex code may leave rounding in the imaginary parts, and no more.
-momus::dense_matrix<double> real_entries(const momus::matrix_file& file, const std::string& path) {
-    if (file.entries.imag().cwiseAbs().maxCoeff() > 1e-12 * file.entries.real().cwiseAbs().maxCoeff())
-        throw momus::file_error(path + ": it has imaginary parts, but the manufactured problem is real");
+/// The user's matrix and right-hand side are this times Momus's.
+std::complex<double> ladder_factor(const ladder_flags& flags) {
+    constexpr double eta = 376.730313668;
+    const std::complex<double> factor = flags.factor == "eta" ? eta
+                                        : flags.factor == "-eta"
+                                            ? -eta
+                                            : momus::parse_complex(flags.factor, "--factor");
+    if (factor == 0.0)
+        throw argument_error("--factor cannot be zero");
+    return factor;
+}
+
+/// Puts a file's numbers, in Momus's conventions, into the member that suits the operator.
+template <class Real, class Complex>
+void take_numbers(const ladder_flags& flags, const momus::matrix_file& file, const std::string& path,
+                  std::complex<double> factor, Real& real, Complex& complex) {
+    const auto in_our_units = file.entries / factor;
+    if (flags.ladder.equation
+            .is_mfie()) { // a complex code may leave rounding in the imaginary parts, and no more
+        real = in_our_units.real();
+        if (in_our_units.imag().cwiseAbs().maxCoeff() > 1e-12 * real.cwiseAbs().maxCoeff())
+            throw momus::file_error(path + ": it has imaginary parts, but the manufactured problem is real");
+    } else {
+        complex = in_our_units;
+        if (flags.time == "-iwt")
+            complex = complex.conjugate();
+    }
     constexpr int ample_digits = 16;
     if (file.digits < ample_digits)
         console::warn_with_result(
             momus::detail::text(path, ": its numbers have only ", file.digits, " digits"));
     for (const std::string& note : file.notes)
         console::warn_with_result(momus::detail::text(path, ": ", note));
-    return file.entries.real();
 }
 
 momus::host_level read_level(const ladder_flags& flags, int n, const momus::triangle_mesh<double>& mesh) {
     momus::host_level level{flags.ladder.space_on(mesh, n)};
     const std::size_t size = level.space.size();
-    const auto entries_of = [&](const momus::matrix_file& file, const std::string& path) {
-        level.stored_digits = std::min(level.stored_digits, file.digits);
-        return real_entries(file, path);
-    };
-    const auto vector_in = [&](const std::string& pattern) -> momus::dense_vector<double> {
+    const auto read = [&]<class Real>(const std::string& pattern, std::complex<double> factor, Real& real,
+                                      auto& complex) {
         if (pattern.empty())
-            return {};
+            return;
         const std::string path = flags.ladder.file_for(pattern, n);
-        return entries_of(cli::read_vector(path, size), path);
+        const momus::matrix_file file = Real::ColsAtCompileTime == 1
+                                            ? cli::read_vector(path, size)
+                                            : cli::read_matrix(path, momus::matrix_shape{size, size});
+        level.stored_digits = std::min(level.stored_digits, file.digits);
+        take_numbers(flags, file, path, factor, real, complex);
     };
-    level.right_hand_side = vector_in(flags.rhs);
-    level.solution = vector_in(flags.solution);
-    if (!flags.matrix.empty()) {
-        const std::string path = flags.ladder.file_for(flags.matrix, n);
-        level.matrix = entries_of(cli::read_matrix(path, momus::matrix_shape{size, size}), path);
-    }
+    read(flags.rhs, ladder_factor(flags), level.right_hand_side, level.complex_right_hand_side);
+    read(flags.solution, 1, level.solution, level.complex_solution);
+    read(flags.matrix, ladder_factor(flags), level.matrix, level.complex_matrix);
     return level;
 }
 
@@ -82,7 +104,9 @@ status run_ladder(const ladder_flags& flags, const console& terminal) {
     if (!flags.matrix.empty()) {
         const double unknowns = static_cast<double>(wanted.solution.problem().mesh(1).edges().size()) *
                                 std::pow(flags.ladder.meshes.back(), 2);
-        momus::detail::require_memory(3 * sizeof(double) * unknowns * unknowns, "the finest mesh's matrix");
+        momus::detail::require_memory((flags.ladder.equation.is_mfie() ? 3.0 : 4.0) * sizeof(double) *
+                                          unknowns * unknowns,
+                                      "the finest mesh's matrix");
     }
     const momus::study_result result = momus::check_ladder(
         wanted, flags.ladder.meshes, [&](int n, const auto& mesh) { return read_level(flags, n, mesh); },
@@ -102,6 +126,9 @@ command ladder_command() {
         {{"--matrix", "Your matrices, such as Z_{n}.npy", &flags->matrix},
          {"--rhs", "Your right-hand sides (default: the exact V)", &flags->rhs},
          {"--solution", "Your solutions, such as J_{n}.csv", &flags->solution},
+         {"--factor", "Your matrices and right-hand sides over Momus's: a number, eta or -eta",
+          &flags->factor},
+         {"--time", "Your time convention", &flags->time, {"+jwt", "-iwt"}},
          {"--study", "The error to measure", &flags->study, {"solution", "cancellation"}},
          {"--norm", "Of a solution's error", &flags->norm, {"linf", "l2"}},
          {"--rule", "Your code's rule, for cancellation: a count of points, or degree:P", &flags->rule},

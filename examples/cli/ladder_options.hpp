@@ -4,7 +4,7 @@
 
 #include "command.hpp"
 #include "inputs.hpp"
-#include "problem_options.hpp"
+#include "study_equation.hpp"
 
 #include <momus/io/unknown_table.hpp>
 #include <momus/physics/paper_problems.hpp>
@@ -19,12 +19,14 @@ namespace cli {
 
 struct ladder_options {
     std::string geometry, terms = "both", basis = "rwg", edges;
+    study_equation equation;
     std::optional<int> d;
     std::vector<int> meshes{6, 8, 10, 12};
 
     void add_to(std::vector<option>& options) {
-        options.push_back({"--geometry", "The body", &geometry, {"cube", "prism", "sphere"}, true});
+        options.push_back({"--geometry", "The body", &geometry, {"cube", "prism", "sphere", "plates"}, true});
         options.push_back({"--d", "Exponent of the manufactured Green's function", &d, {}, true});
+        equation.add_to(options);
         options.push_back({"--meshes", "Cells per edge, increasing (default: 6,8,10,12)", &meshes});
         options.push_back(terms_option(terms));
         options.push_back(basis_option(basis));
@@ -38,7 +40,10 @@ struct ladder_options {
         momus::require_ladder(meshes);
         const momus::manufactured_problem<double> problem = momus::paper_problem(geometry);
         momus::detail::require_refinement<double>(problem.mesh(1).triangles().size(), meshes.back());
-        return {problem, d.value_or(0), {terminal.threads}};
+        return {problem,
+                equation.choice<double>(geometry, terms),
+                {d.value_or(0), problem.rm_squared()},
+                {terminal.threads}};
     }
 
     /// The file that a pattern names for mesh n.
@@ -53,7 +58,7 @@ struct ladder_options {
     }
 
     [[nodiscard]] momus::rwg_space<double> space_on(const momus::triangle_mesh<double>& mesh, int n) const {
-        const momus::rwg_space<double> space(mesh, parse_basis(basis));
+        const momus::rwg_space<double> space(momus::open_or_closed, mesh, parse_basis(basis));
         return edges.empty() ? space
                              : space.with_functions(cli::read_function_table(file_for(edges, n), mesh));
     }

@@ -36,10 +36,9 @@ json outcome_json(const reproduction& run) {
             {"departures", run.departures()}};
 }
 
-json results_json(const reproduction& run) {
-    json results = outcome_json(run);
-    json& cases = results["cases"] = json::array();
-    for_each_case(run.figures, [&](const paper_panel& panel, const paper_case& each) {
+json cases_json(const reproduction& run, std::span<const paper_figure> figures) {
+    json cases = json::array();
+    for_each_case(figures, [&](const paper_panel& panel, const paper_case& each) {
         cases.push_back({{"panel", panel.name},
                          {"curve", each.label},
                          {"command", run.command_for(each.request)},
@@ -47,6 +46,13 @@ json results_json(const reproduction& run) {
                          {"as_the_paper", each.as_the_paper_says()}});
         cases.back().update(to_json(each.result));
     });
+    return cases;
+}
+
+json results_json(const reproduction& run) {
+    json results = outcome_json(run);
+    results["cases"] = cases_json(run, run.of_the_paper());
+    results["electric_cases"] = cases_json(run, run.electric());
     json& orders = results["table_1"] = json::array();
     for (const table_1_entry& entry : run.orders)
         orders.push_back({{"geometry", entry.geometry},
@@ -118,7 +124,7 @@ namespace cli {
 command reproduce_command() {
     const auto flags = std::make_shared<report::reproduce_flags>();
     return {"reproduce",
-            "Run every study of the paper, and write a report",
+            "Run every study of the paper, and those of the EFIE and the CFIE, and write a report",
             {{"--out", "The directory for report.html and its data", &flags->out},
              {"--quick", "Coarser meshes: 6,8,10,12, or in quad 4,6,8", &flags->quick},
              {"--meshes", "Cells per edge, increasing (default: the paper's 6,8,...,26)", &flags->meshes},

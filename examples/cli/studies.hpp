@@ -1,6 +1,8 @@
 #pragma once
 
-// The paper's studies by the names of their flags. Each precision is compiled once, in a file of its own.
+// The studies by the names of their flags. Each precision is compiled once, in a file of its own.
+
+#include "study_equation.hpp"
 
 #include <momus/core/execution.hpp>
 #include <momus/verify/study_result.hpp>
@@ -21,6 +23,7 @@ struct study_request {
     std::string measure = "functional", elements = "planar";
     std::string engine = "pairwise";
     std::string inject{}; ///< empty, diagonal, suboptimal-rule, kernel-sign or quadrature-weight
+    study_equation equation{};
 };
 
 /// The results, in the order asked for. Requests share whatever they can: on each mesh, a matrix is

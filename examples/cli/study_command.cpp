@@ -19,7 +19,10 @@ struct study_flags {
 
 /// A flag that would be ignored must not let its user believe that something was tested.
 void warn_of_idle_flags(const study_request& request) {
-    if (request.minimize != "l2" && request.terms != "2")
+    const bool singular = request.equation.is_mfie()
+                              ? request.terms == "2"
+                              : request.equation.kind == "efie" || request.equation.alpha == 1.0;
+    if (request.minimize != "l2" && !singular)
         console::warn_with_result("--minimize has no effect: with term 1 the solution is unique");
     if (!request.source_rule.empty() && request.form == "b")
         console::warn_with_result("--source-rule has no effect: form b is a single integral");
@@ -30,7 +33,8 @@ void warn_of_idle_flags(const study_request& request) {
 bool will_be_slow(const study_flags& flags) {
     constexpr int quick_up_to = 4;
     return flags.precision == "quad" && flags.request.engine == "pairwise" && flags.request.form == "a" &&
-           flags.request.terms != "1" && flags.meshes.back() > quick_up_to;
+           (flags.request.terms != "1" || !flags.request.equation.is_mfie()) &&
+           flags.meshes.back() > quick_up_to;
 }
 
 status run_study(study_flags flags, const console& out) {
@@ -59,12 +63,13 @@ command one_study(const std::string& name, const std::string& help) {
     study_request& request = flags->request;
     request.study = name;
     std::vector<option> options{
-        {"--geometry", "The body", &request.geometry, {"cube", "prism"}, true},
+        {"--geometry", "The body", &request.geometry, {"cube", "prism", "plates"}, true},
         {"--d", "Exponent of the manufactured Green's function", &flags->d, {}, true}};
+    request.equation.add_to(options);
     if (name == "solution") {
         options.push_back(terms_option(request.terms));
         options.push_back({"--minimize",
-                           "The norm that picks one solution of term 2 alone",
+                           "The norm that picks one solution of the EFIE, or of term 2 alone",
                            &request.minimize,
                            {"l2", "linf"}});
         options.push_back({"--norm", "The norm that is reported", &request.norm, {"linf", "l2"}});

@@ -8,8 +8,10 @@
 #include <momus/physics/paper_problems.hpp>
 #include <momus/verify/run_study.hpp>
 
-#include <map>
+#include <algorithm>
+#include <list>
 #include <string>
+#include <tuple>
 #include <utility>
 
 namespace cli {
@@ -19,25 +21,32 @@ class study_translator {
 public:
     explicit study_translator(int threads) : threads_(threads) {}
 
-    /// Studies of one body and exponent get the same manufactured solution, and so share their work.
+    /// Studies of one body, exponent and operator get the same manufactured solution, and so share their
+    /// work.
     momus::study<T> operator()(const study_request& request) {
         const auto measure = measure_of(request);
-        const std::pair key(request.geometry, request.d);
-        if (!solutions_.contains(key))
-            solutions_.try_emplace(key, momus::paper_problem<T>(request.geometry), request.d,
-                                   momus::execution{threads_});
-        return {solutions_.at(key), measure,
+        const momus::operator_choice<T> choice = request.equation.choice<T>(request.geometry, request.terms);
+        const key wanted(request.geometry, request.d, request.equation, choice.terms);
+        auto known = std::ranges::find(solutions_, wanted, [](const auto& each) { return each.first; });
+        if (known == solutions_.end()) {
+            const momus::manufactured_problem<T> problem = momus::paper_problem<T>(request.geometry);
+            known = solutions_.insert(
+                known, {wanted, {problem, choice, {request.d, problem.rm_squared()}, {threads_}}});
+        }
+        return {known->second, measure,
                 request.engine == "separable" ? momus::engine::separable : momus::engine::pairwise,
                 momus::fault_named<T>(request.inject)};
     }
 
 private:
+    using key = std::tuple<std::string, int, study_equation, momus::terms>;
+
     static momus::study_measure<T> measure_of(const study_request& request) {
         const auto norm = [](const std::string& name) {
             return name == "l2" ? momus::vector_norm::rms : momus::vector_norm::max;
         };
         if (request.study == "solution")
-            return momus::solution_error{parse_terms(request.terms), norm(request.norm),
+            return momus::solution_error{request.equation.terms_studied(request.terms), norm(request.norm),
                                          norm(request.minimize)};
         const momus::form form = request.form == "a" ? momus::form::a : momus::form::b;
         const momus::triangle_rule<T> rule = parse_rule<T>(request.rule);
@@ -49,7 +58,7 @@ private:
     }
 
     int threads_;
-    std::map<std::pair<std::string, int>, momus::manufactured_solution<T>> solutions_;
+    std::list<std::pair<key, momus::manufactured_solution<T>>> solutions_;
 };
 
 template <momus::RealScalar T>

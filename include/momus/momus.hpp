@@ -18,6 +18,7 @@
 #include <momus/assembly/radiation.hpp>
 #include <momus/assembly/right_hand_side.hpp>
 #include <momus/core/version.hpp>
+#include <momus/geometry/plates.hpp>
 #include <momus/geometry/prism.hpp>
 #include <momus/geometry/scaled.hpp>
 #include <momus/geometry/sphere.hpp>

@@ -1,7 +1,9 @@
 """Runs the command under test, whose path is in the environment variable MOMUS."""
 
+import csv
 import json
 import os
+import pathlib
 import subprocess
 
 
@@ -18,3 +20,9 @@ def run(*arguments, status=0, **options):
 
 def run_json(*arguments, **options):
     return json.loads(run(*arguments, "--json", **options).stdout)
+
+
+def reference_table(name):
+    """The rows of a file in tests/data."""
+    lines = (pathlib.Path(__file__).parents[1] / "data" / name).read_text().splitlines()
+    return list(csv.DictReader(line for line in lines if not line.startswith("#")))

@@ -33,6 +33,16 @@ class Quick(unittest.TestCase):
                 self.assertEqual(case["panel"], "figure-06b")
         self.assertEqual(sum(case["planted_fault"] for case in self.results["cases"]), 20)
 
+    def test_the_efie_and_the_cfie_have_their_part(self):
+        cases = self.results["electric_cases"]
+        for case in cases:
+            due = ("fail",) if "--inject" in case["command"] else ("pass", "exact")
+            self.assertIn(case["verdict"], due, case["command"])
+            self.assertIn(f'<figure id="{case["panel"]}">', self.page)
+            self.assertTrue((self.out / "figures" / f"{case['panel']}.svg").exists())
+        self.assertEqual({case["panel"][:4] for case in cases if case["planted_fault"]}, {"efie", "cfie"})
+        self.assertEqual(run_json(*cases[0]["command"].split()[1:])["title"], cases[0]["title"])
+
     def test_table_1_starts_as_the_papers_does(self):
         first_row = (2.0800, 2.0653, 2.0811, 1.2935, 2.0447, 2.0229, 2.0454, 2.0763)
         for entry, paper in zip(self.results["table_1"][:8], first_row, strict=True):

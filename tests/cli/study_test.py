@@ -1,19 +1,12 @@
 """momus study solution, cancellation and elimination, against the paper and an independent model."""
 
-import csv
 import decimal
 import itertools
-import pathlib
 import unittest
 
-from momus_cli import run, run_json
+from momus_cli import reference_table, run, run_json
 
 ANY_VERDICT = (0, 1, 3)
-
-
-def table(name):
-    lines = (pathlib.Path(__file__).parents[1] / "data" / name).read_text().splitlines()
-    return list(csv.DictReader(line for line in lines if not line.startswith("#")))
 
 
 def study(words, status=0):
@@ -22,7 +15,7 @@ def study(words, status=0):
 
 class ReferenceValues(unittest.TestCase):
     def test_both_engines_give_every_error_of_the_independent_model(self):
-        for row, engine in itertools.product(table("study-errors.csv"), ("pairwise", "separable")):
+        for row, engine in itertools.product(reference_table("study-errors.csv"), ("pairwise", "separable")):
             if engine == "separable" and (row["form"] == "b" or row["terms"] == "1"):
                 continue  # there is no term 2 to make
             flags = " ".join(f"--{k} {v}" for k, v in row.items() if v and k not in ("study", "n", "error"))
@@ -38,7 +31,7 @@ class ReferenceValues(unittest.TestCase):
             return row["geometry"], row["norm"], row["minimize"]
 
         for (body, norm, minimize), rows in itertools.groupby(
-            sorted(table("paper-orders.csv"), key=case), case
+            sorted(reference_table("paper-orders.csv"), key=case), case
         ):
             unclear = (norm, minimize) == ("linf", "l2")
             result = study(
@@ -54,7 +47,7 @@ class ReferenceValues(unittest.TestCase):
                 )
 
     def test_quad_gives_the_exact_forms_to_30_digits(self):
-        for row in table("exact-forms.csv"):
+        for row in reference_table("exact-forms.csv"):
             flags = (
                 f"--geometry {row['geometry']} --d {row['d']} --form b --rule 1 --meshes 1 --precision quad"
             )
@@ -71,7 +64,13 @@ class ReferenceValues(unittest.TestCase):
         self.assertAlmostEqual(study(flags + " --precision quad")["observed_order"], 8, delta=0.05)
 
     def test_the_engines_agree_in_quad(self):
-        for flags in ("--terms both", "--terms 2", "--terms 2 --minimize linf"):
+        for flags in (
+            "--terms both",
+            "--terms 2",
+            "--terms 2 --minimize linf",
+            "--operator efie --k 2",
+            "--operator cfie",
+        ):
             command = f"solution --geometry prism --d 2 --meshes 2 {flags}"
             in_double = study(command, 3)["levels"][0]
             for engine in ("pairwise", "separable"):

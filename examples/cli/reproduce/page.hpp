@@ -20,7 +20,8 @@ inline std::string summary_section(const reproduction& run) {
         "B. A. Freno and N. R. Matula, <cite>Code-Verification Techniques for the Method-of-Moments "
         "Implementation of the Magnetic-Field Integral Equation</cite>, run by Momus " MOMUS_VERSION " in ",
         escape_html(run.precision), " precision on meshes of n&nbsp;=&nbsp;", meshes,
-        " cells per edge. Figures and tables keep the paper's numbers.</p>\n<h2>Verdicts</h2>\n<p>",
+        " cells per edge. Figures and tables keep the paper's numbers. The studies of the EFIE and the CFIE "
+        "are not in the paper, and are held to theory.</p>\n<h2>Verdicts</h2>\n<p>",
         momus::detail::html_badge(to_string(run.verdict()),
                                   departures.empty() ? "As the paper says" : "Not as the paper says"),
         ' ', escape_html(run.conclusion()), "</p>\n");
@@ -90,19 +91,26 @@ inline std::string tables_section(const reproduction& run) {
            momus::to_html(quadrature_table(run.figures));
 }
 
-inline std::string report_page(const reproduction& run, const std::vector<std::string>& pictures) {
-    std::string body = summary_section(run);
-    for (const paper_figure& figure : run.figures) {
-        body += text("<h2 id=\"figure-", figure.number, "\">Figure ", figure.number, ". ",
+inline std::string figures_html(const reproduction& run, std::span<const paper_figure> figures) {
+    std::string html;
+    for (const paper_figure& figure : figures) {
+        html += text("<h2 id=\"figure-", figure.key(), "\">",
+                     figure.equation.empty() ? text("Figure ", figure.number, ". ") : "",
                      label_html(figure.title), "</h2>\n<p>", label_html(figure.caption),
                      "</p>\n<div class=\"grid\">\n");
         for (const paper_panel& panel : figure.panels)
-            body += panel_html(run, panel);
-        body += "</div>\n";
+            html += panel_html(run, panel);
+        html += "</div>\n";
     }
-    body += tables_section(run) + "<h2 id=\"bodies\">The bodies and their currents</h2>\n<p>Colour is the "
-                                  "magnitude of the manufactured "
-                                  "current, and arrows are its direction.</p>\n<div class=\"grid small\">\n";
+    return html;
+}
+
+inline std::string report_page(const reproduction& run, const std::vector<std::string>& pictures) {
+    std::string body = summary_section(run) + figures_html(run, run.of_the_paper()) + tables_section(run);
+    body += figures_html(run, run.electric()) +
+            "<h2 id=\"bodies\">The bodies and their currents</h2>\n<p>Colour is the "
+            "magnitude of the manufactured "
+            "current, and arrows are its direction.</p>\n<div class=\"grid small\">\n";
     for (const std::string& picture : pictures)
         body += "<figure>" + picture + "</figure>\n";
     return momus::detail::html_page("Momus: code verification of the MFIE", body + "</div>\n");

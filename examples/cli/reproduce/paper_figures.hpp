@@ -46,7 +46,19 @@ struct paper_figure {
     int number; ///< in the paper
     std::string title, caption;
     std::vector<paper_panel> panels;
+    std::string equation{}; ///< of a figure that the paper does not have
+
+    /// What the summary lists it under.
+    [[nodiscard]] std::string key() const { return equation.empty() ? text(number) : equation; }
 };
+
+inline void name_panels(paper_figure& figure, const std::string& prefix) {
+    char letter = 'a';
+    for (paper_panel& panel : figure.panels) {
+        panel.name = prefix + letter;
+        panel.title = text('(', letter++, ") ", panel.title);
+    }
+}
 
 template <class Figures, class Visit>
 void for_each_case(Figures& figures, const Visit& visit) {
@@ -60,7 +72,10 @@ inline constexpr std::array flat_bodies{"cube", "prism"};
 inline constexpr std::array exponents{1, 2, 3};
 
 inline std::string body_name(const std::string& geometry) {
-    return geometry == "cube" ? "Cube" : geometry == "prism" ? "Rhombic prism" : "Sphere";
+    return geometry == "cube"     ? "Cube"
+           : geometry == "prism"  ? "Rhombic prism"
+           : geometry == "plates" ? "Plates"
+                                  : "Sphere";
 }
 
 inline std::string norm_label(const std::string& norm) {
@@ -113,6 +128,10 @@ struct integration_measure {
                 .engine = "separable"};
     }
 
+    [[nodiscard]] std::string rule_label(int points) const {
+        return form == "a" ? text(points, "×", points) : text(points, points == 1 ? " point" : " points");
+    }
+
     [[nodiscard]] paper_panel all_rules(const std::string& body, int d,
                                         const std::string& elements = "") const {
         paper_panel panel{
@@ -120,9 +139,7 @@ struct integration_measure {
             label,
             {}};
         for (const int points : momus::symmetric_rule_sizes) {
-            panel.cases.push_back(
-                {form == "a" ? text(points, "×", points) : text(points, points == 1 ? " point" : " points"),
-                 request(body, d, points)});
+            panel.cases.push_back({rule_label(points), request(body, d, points)});
             if (!elements.empty())
                 panel.cases.back().request.elements = elements;
         }
@@ -140,14 +157,17 @@ struct integration_measure {
     }
 };
 
+inline std::array<integration_measure, 6> integration_measures() {
+    return {{{"Cancellation, form a", "|e_{a}(J_{h})|", "cancellation", "a"},
+             {"Cancellation, form b", "|e_{b}(J_{h})|", "cancellation", "b"},
+             {"Solution error from form a", norm_label("linf"), "cancellation", "a", "solution"},
+             {"Solution error from form b", norm_label("linf"), "cancellation", "b", "solution"},
+             {"Elimination, form a", "|e_{a}(J_{MS})|", "elimination", "a"},
+             {"Elimination, form b", "|e_{b}(J_{MS})|", "elimination", "b"}}};
+}
+
 inline void add_integration_figures(std::vector<paper_figure>& figures) {
-    const std::array<integration_measure, 6> measures{
-        {{"Cancellation, form a", "|e_{a}(J_{h})|", "cancellation", "a"},
-         {"Cancellation, form b", "|e_{b}(J_{h})|", "cancellation", "b"},
-         {"Solution error from form a", norm_label("linf"), "cancellation", "a", "solution"},
-         {"Solution error from form b", norm_label("linf"), "cancellation", "b", "solution"},
-         {"Elimination, form a", "|e_{a}(J_{MS})|", "elimination", "a"},
-         {"Elimination, form b", "|e_{b}(J_{MS})|", "elimination", "b"}}};
+    const std::array<integration_measure, 6> measures = integration_measures();
     const std::array captions{
         "The error of a rule in a(J_{h}, J_{h}), where J_{h} is the RWG interpolant of the current. The "
         "legend gives "
@@ -203,13 +223,8 @@ inline std::vector<paper_figure> paper_figures() {
         {7, "Planted fault: the diagonal 1% too large",
          "Term 2 alone. All four combinations of norms lose the order.", term_2_panels("diagonal")}};
     add_integration_figures(figures);
-    for (paper_figure& figure : figures) {
-        char letter = 'a';
-        for (paper_panel& panel : figure.panels) {
-            panel.name = text("figure-", std::setfill('0'), std::setw(2), figure.number, letter);
-            panel.title = text('(', letter++, ") ", panel.title);
-        }
-    }
+    for (paper_figure& figure : figures)
+        name_panels(figure, text("figure-", std::setfill('0'), std::setw(2), figure.number));
     return figures;
 }
 

@@ -1,24 +1,41 @@
 #pragma once
 
-// One run of all the paper's studies, and how it came out.
+// One run of all the paper's studies and their like for the EFIE and the CFIE, and how it came out.
 
-#include "paper_figures.hpp"
+#include "electric_figures.hpp"
 #include "paper_tables.hpp"
 
 #include <algorithm>
 #include <array>
+#include <iterator>
 #include <map>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace cli::report {
 
+inline std::vector<paper_figure> all_figures() {
+    std::vector<paper_figure> figures = paper_figures();
+    std::ranges::move(electric_figures(), std::back_inserter(figures));
+    return figures;
+}
+
 struct reproduction {
     std::vector<int> meshes;
     std::string precision = "double";
     std::string inject{}; ///< a fault in every case that has none of the paper's
-    std::vector<paper_figure> figures = paper_figures();
+    std::vector<paper_figure> figures = all_figures();
     std::vector<table_1_entry> orders{};
+
+    /// Those of the paper, and the rest.
+    [[nodiscard]] std::span<const paper_figure> of_the_paper() const {
+        return {figures.begin(), first_electric()};
+    }
+    [[nodiscard]] std::span<const paper_figure> electric() const { return {first_electric(), figures.end()}; }
+    [[nodiscard]] std::vector<paper_figure>::const_iterator first_electric() const {
+        return std::ranges::find_if(figures, [](const paper_figure& each) { return !each.equation.empty(); });
+    }
 
     /// Fills in the results.
     void run(const momus::execution& how);
@@ -35,7 +52,7 @@ struct reproduction {
     /// The verdicts, counted figure by figure.
     [[nodiscard]] momus::result_table summary() const;
 
-    /// In one sentence.
+    /// In a sentence for the paper's figures, and one for the rest.
     [[nodiscard]] std::string conclusion() const;
 };
 
@@ -61,6 +78,8 @@ inline void reproduction::run(const momus::execution& how) {
 inline std::string reproduction::command_for(const study_request& request) const {
     std::string line =
         text("momus study ", request.study, " --geometry ", request.geometry, " --d ", request.d);
+    if (!request.equation.is_mfie())
+        line += text(" --operator ", request.equation.kind, " --k ", request.equation.k.value_or(1));
     if (request.study != "solution")
         line += text(" --form ", request.form, " --rule ", request.rule);
     const auto add = [&](const char* flag, std::string study_request::*field) {
@@ -113,7 +132,7 @@ inline momus::result_table reproduction::summary() const {
         std::vector<paper_case> cases;
         for (const paper_panel& panel : figure.panels)
             cases.insert(cases.end(), panel.cases.begin(), panel.cases.end());
-        table.push_back({text(figure.number), figure.title});
+        table.push_back({figure.key(), figure.title});
         for (const momus::verdict counted : {pass, exact, inconclusive, fail})
             table.back().push_back(text(std::ranges::count(
                 cases, counted, [](const paper_case& each) { return each.result.verdict; })));
@@ -122,7 +141,7 @@ inline momus::result_table reproduction::summary() const {
     return table;
 }
 
-inline std::string reproduction::conclusion() const {
+inline std::string tally(std::span<const paper_figure> figures) {
     int correct = 0, passed = 0, failed = 0, planted = 0, caught = 0;
     for_each_case(figures, [&](const paper_panel&, const paper_case& each) {
         ++(each.planted ? planted : correct);
@@ -131,11 +150,15 @@ inline std::string reproduction::conclusion() const {
         else if (!each.planted && each.result.passed())
             ++passed;
     });
-    return text("Of ", correct, " cases that should not fail, ", passed, " pass or are exact, ",
+    return text(correct, " cases that should not fail, ", passed, " pass or are exact, ",
                 correct - passed - failed, " are inconclusive and ", failed, " fail; ", caught, " of ",
-                planted, " planted faults are caught; ",
-                std::ranges::count_if(orders, &table_1_entry::matches), " of ", orders.size(),
-                " orders match Table 1.");
+                planted, " planted faults are caught");
+}
+
+inline std::string reproduction::conclusion() const {
+    return text("Of ", tally(of_the_paper()), "; ", std::ranges::count_if(orders, &table_1_entry::matches),
+                " of ", orders.size(), " orders match Table 1. Of the EFIE's and the CFIE's ",
+                tally(electric()), '.');
 }
 
 } // namespace cli::report

@@ -46,6 +46,8 @@ struct manufactured_problem {
     std::function<triangle_mesh<T>(int)> mesh; ///< mesh(n) cuts each triangle of mesh(1) into n²
     surface_current<T> current;                ///< tangential, and smooth on each triangle of mesh(1)
     any_surface<T> surface{};                  ///< the body's true shape between the nodes
+    /// The current's surface divergence at (position, unit normal). Only some studies of L need it.
+    std::function<T(const vec3<T>&, const vec3<T>&)> divergence{};
 
     /// Rm², the square of the largest distance between two nodes of mesh(1).
     [[nodiscard]] T rm_squared() const {

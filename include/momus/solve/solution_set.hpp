@@ -4,6 +4,7 @@
 #include <momus/solve/detail/row_sketch.hpp>
 
 #include <functional>
+#include <limits>
 #include <type_traits>
 #include <utility>
 
@@ -18,6 +19,10 @@ struct inconsistent_system : solve_error {
 template <RealScalar T>
 struct linear_operator {
     std::function<dense_matrix<T>(dense_matrix<T>)> apply, apply_transposed;
+    T rounding{};       ///< the Frobenius norm of the errors in its entries, if cancellation makes them large
+    T right_rounding{}; ///< likewise the relative error of the right-hand side
+    /// What lies beyond this rank is rounding, or if it is too large for that, makes the system inconsistent.
+    Eigen::Index highest_rank = std::numeric_limits<Eigen::Index>::max();
 };
 
 /// All the solutions of a singular system: those x + e for which `basis`ᵀ e = `target`, x being the guess
@@ -41,6 +46,15 @@ dense_vector<T> least_two_norm(const solution_set<T>& solutions, const execution
 
 namespace detail {
 
+/// It refers to A.
+template <RealScalar T>
+linear_operator<T> products_with(const dense_matrix<T>& A, int threads) {
+    return {[&A, threads](const dense_matrix<T>& x) { return product<T>(view_of(A), view_of(x), threads); },
+            [&A, threads](const dense_matrix<T>& x) {
+                return product<T>(view_of(A).transposed(), view_of(x), threads);
+            }};
+}
+
 /// Replaces the equations `basis`ᵀ e = `target` by their combinations `mix`.
 template <RealScalar T>
 void recombine(solution_set<T>& solutions, const dense_matrix<T>& mix, int threads) {
@@ -49,11 +63,12 @@ void recombine(solution_set<T>& solutions, const dense_matrix<T>& mix, int threa
 }
 
 template <RealScalar T>
-solution_set<T> orthonormalized(row_sketch<T> sketch, int threads) {
+solution_set<T> orthonormalized(row_sketch<T> sketch, const T& right_rounding, int threads) {
     const Eigen::Index rank = sketch.rank;
     if (rank == 0)
         return {dense_matrix<T>(sketch.rows.rows(), 0), {}};
-    const T noise = std::max(sketch.qr.pivot(rank), T(epsilon<T>() * sketch.qr.pivot(0)));
+    const T noise =
+        std::max(sketch.qr.pivot(rank), T(std::max(epsilon<T>(), right_rounding) * sketch.qr.pivot(0)));
     solution_set<T> solutions{std::move(sketch.rows), dense_vector<T>(as_index(sketch.right.size())),
                               to_double(T(noise / sketch.qr.pivot(rank - 1)))};
 
@@ -83,16 +98,21 @@ solutions_around(const linear_operator<T>& A, const std::type_identity_t<dense_v
     detail::require_squarable(right, "the right-hand side");
     detail::require_squarable(guess, "the guess");
     const auto residual_at = [&](const dense_vector<T>& x) -> dense_vector<T> { return right - A.apply(x); };
-    detail::row_sketch<T> sketch =
-        detail::sketch_rows<T>(A.apply_transposed, residual_at(guess), how.threads);
+    detail::row_sketch<T> sketch = detail::sketch_rows<T>(A.apply_transposed, residual_at(guess), A.rounding,
+                                                          A.highest_rank, how.threads);
     const T matrix_norm = sketch.qr.pivot(0); // within a small factor of the Frobenius norm
-    solution_set<T> solutions = detail::orthonormalized(std::move(sketch), how.threads);
+    if (const T excess = sketch.qr.pivot(A.highest_rank); excess * T(1'000'000) > matrix_norm)
+        throw inconsistent_system(detail::text("the rank is above the ", A.highest_rank,
+                                               " that the kernel allows, by a relative ",
+                                               to_double(T(excess / matrix_norm))));
+    const T noise = sketch.noise;
+    solution_set<T> solutions = detail::orthonormalized(std::move(sketch), A.right_rounding, how.threads);
 
     const dense_vector<T> step = least_two_norm(solutions, how);
     if (!is_finite(step.squaredNorm()))
         throw solve_error("the solution cannot be squared: rescale the system");
     const T left = residual_at(guess + step).norm();
-    const T rounding = detail::rank_threshold<T>(guess.size()) * matrix_norm * (guess.norm() + step.norm());
+    const T rounding = noise * (guess.norm() + step.norm());
     if (!(left <= T(100) * rounding))
         throw inconsistent_system(detail::text("the system of rank ", solutions.rank(),
                                                " is inconsistent: a relative residual of ",
@@ -107,12 +127,7 @@ solution_set<T> solutions_around(const dense_matrix<T>& A, const std::type_ident
     if (A.rows() != right.size() || A.cols() != guess.size() || A.size() == 0)
         throw argument_error(detail::text("a matrix of ", A.rows(), " by ", A.cols(), " does not go with ",
                                           right.size(), " equations in ", guess.size(), " unknowns"));
-    const linear_operator<T> products{
-        [&](const dense_matrix<T>& x) { return detail::product<T>(view_of(A), view_of(x), how.threads); },
-        [&](const dense_matrix<T>& x) {
-            return detail::product<T>(view_of(A).transposed(), view_of(x), how.threads);
-        }};
-    return solutions_around(products, right, guess, how);
+    return solutions_around(detail::products_with(A, how.threads), right, guess, how);
 }
 
 } // namespace momus

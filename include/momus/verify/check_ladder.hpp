@@ -1,6 +1,6 @@
 #pragma once
 
-// The paper's studies, with another code's numbers in place of Momus's own.
+// The manufactured studies, with another code's numbers in place of Momus's own.
 
 #include <momus/assembly/assemble.hpp>
 #include <momus/assembly/detail/function_sizes.hpp>
@@ -11,6 +11,7 @@
 #include <momus/verify/studies/stored_rounding.hpp>
 
 #include <array>
+#include <complex>
 #include <concepts>
 #include <functional>
 #include <limits>
@@ -27,6 +28,9 @@ struct host_level {
     dense_vector<double> right_hand_side{}; ///< in place of the exact V
     dense_vector<double> solution{};
     int stored_digits = std::numeric_limits<double>::max_digits10; ///< if the numbers went through text
+    /// For a complex operator, in place of the three above.
+    dense_matrix<std::complex<double>> complex_matrix{};
+    dense_vector<std::complex<double>> complex_right_hand_side{}, complex_solution{};
 };
 
 /// host(n, mesh) gives the code's numbers on the mesh with n cells per edge.
@@ -34,9 +38,13 @@ using ladder_host = std::function<host_level(int, const triangle_mesh<double>&)>
 
 namespace detail {
 
-inline std::array<std::span<double>, 3> numbers_of(host_level& level) {
-    const auto all = [](auto& numbers) { return std::span(numbers.data(), as_size(numbers.size())); };
-    return {all(level.matrix), all(level.right_hand_side), all(level.solution)};
+inline std::array<std::span<double>, 6> numbers_of(host_level& level) {
+    const auto all = []<class Numbers>(Numbers& numbers) {
+        return std::span(reinterpret_cast<double*>(numbers.data()),
+                         part_count<typename Numbers::Scalar> * as_size(numbers.size()));
+    };
+    return {all(level.matrix),         all(level.right_hand_side),         all(level.solution),
+            all(level.complex_matrix), all(level.complex_right_hand_side), all(level.complex_solution)};
 }
 
 /// The factor by which text raises the round-off level. Below 12 digits no allowance is made, as it would
@@ -76,7 +84,7 @@ inline std::optional<std::string> blurred_by_digits(const host_level& level, dou
 template <std::same_as<double> T>
 void excuse_if_correct_code_agrees(study<T> control, const std::vector<int>& meshes, int threads,
                                    study_result& failed) {
-    control.engine = exact_of(control.solution).kernel().separable ? engine::separable : engine::pairwise;
+    control.engine = exact_of(control.solution).op().is_separable() ? engine::separable : engine::pairwise;
     control.fault = {};
     const study_result correct = run(control, meshes, {threads});
     const auto agree = [](const convergence_level& a, const convergence_level& b) {
@@ -98,56 +106,77 @@ inline void require_same_mesh(const triangle_mesh<double>& used, const triangle_
                                   used.triangles().size(), " and ", surface_area(used)));
 }
 
+/// Moves a host's complex numbers into their real counterpart, as pairs of rows if `parts` is 2.
+template <int Columns>
+void split_into_parts(Eigen::Matrix<double, Eigen::Dynamic, Columns, Eigen::ColMajor>& real,
+                      Eigen::Matrix<std::complex<double>, Eigen::Dynamic, Columns, Eigen::ColMajor>& complex,
+                      std::size_t parts, Eigen::Index size) {
+    if (complex.size() > 0 && (parts == 1 || real.size() > 0))
+        throw argument_error(parts == 1 ? "the host gave complex numbers, but the operator is real"
+                                        : "the host gave the same thing as real and as complex numbers");
+    if (parts == 2 && real.size() > 0)
+        complex = real.template cast<std::complex<double>>();
+    const Eigen::Index rows = parts == 1 ? real.rows() : complex.rows(),
+                       columns = parts == 1 ? real.cols() : complex.cols();
+    for (const Eigen::Index side : {rows, Columns == 1 ? rows : columns})
+        if (side != 0 && side != size)
+            throw argument_error(text("the host gave ", side, " entries for ", size, " unknowns"));
+    if (parts == 1)
+        return;
+    real.resize(2 * rows, columns);
+    std::copy_n(reinterpret_cast<const double*>(complex.data()), real.size(), real.data());
+    complex.resize(0, columns);
+}
+
 /// A template only so that a program that never calls it does not compile its solvers.
 template <std::same_as<double> T>
 class hosted_level {
 public:
     hosted_level(const manufactured_solution<T>& solution, host_level host, int threads)
-        : solution_(solution), host_(std::move(host)), how_{threads},
-          space_(rwg_space<T>(host_.space.mesh()).renumbered(host_.space.unknowns())),
-          exact_(normal_currents(solution.problem(), space_, how_)) {
-        const Eigen::Index size = exact_.size();
-        for (const Eigen::Index side :
-             {host_.matrix.rows(), host_.matrix.cols(), host_.right_hand_side.size(), host_.solution.size()})
-            if (side != 0 && side != size)
-                throw argument_error(text("the host gave ", side, " entries for ", size, " unknowns"));
+        : solution_(solution), parts_(exact().op().parts()), host_(std::move(host)), how_{threads},
+          space_(exact().space_on(host_.space.mesh()).with_functions(host_.space.functions())),
+          interpolant_(normal_currents(solution.problem(), space_, how_)) {
+        split_into_parts(host_.matrix, host_.complex_matrix, parts_, size());
+        split_into_parts(host_.right_hand_side, host_.complex_right_hand_side, parts_, size());
+        split_into_parts(host_.solution, host_.complex_solution, parts_, size());
         if (host_.space.normalization() == basis::flux)
             convert_to_rwg();
     }
 
     /// The error, and what rounding could make of it.
     std::pair<double, double> operator()(const solution_error& which) {
-        double uncertainty = exact_of(solution_).solve_rounding();
+        double uncertainty = exact().solve_rounding();
         dense_vector<T> errors;
-        if (host_.solution.size() > 0) {
-            errors = host_.solution - exact_;
-        } else if (which.terms != terms::integral) {
-            errors = solve(std::move(given(host_.matrix, "solution or matrix")), right(which.terms)) - exact_;
+        if (host_.solution.size() > 0 || !is_singular(solution_, which)) {
+            errors = host_.solution.size() > 0 ? host_.solution : solved(right(which.terms));
+            errors -= weighted<T>(1, interpolant_, parts_);
         } else if (which.minimize == vector_norm::rms) {
-            const auto all =
-                solutions_around(given(host_.matrix, "solution or matrix"), right(which.terms), exact_, how_);
+            const linear_operator<T> Z =
+                with_known_limits(products_with(given(host_.matrix, "solution or matrix"), how_.threads),
+                                  exact(), space_, true);
+            const auto all = solutions_around(Z, right(which.terms), interpolant_, how_);
             errors = least_two_norm(all, how_);
             uncertainty = all.uncertainty;
         } else {
             throw argument_error("of a host's term 2 alone, only the least-2-norm solution is studied");
         }
-        return {size_in(which.norm, errors), uncertainty * exact_of(solution_).scales().peak};
+        return {size_in(which.norm, moduli(errors, size())), uncertainty * exact().scales().peak};
     }
 
     std::pair<double, double> operator()(const cancellation_error<T>& which) {
-        const auto& green = exact_of(solution_).kernel().separable;
-        if (which.as_solution || !green)
-            throw argument_error(
-                "a host's cancellation error is that of a form, under the manufactured kernel");
-        dense_vector<T> difference;
-        if (which.form == form::a) {
-            given(host_.matrix, "matrix") -= assemble(mfie(*green), space_, exact_polynomial{}, how_);
-            difference = product<T>(view_of(host_.matrix), exact_, how_.threads);
-        } else {
-            difference = given(host_.right_hand_side, "right-hand side") -
-                         manufactured_right_hand_side(solution_, space_, terms::both, how_);
-        }
-        return {exact_.dot(difference), exact_of(solution_).form_rounding()};
+        if (which.as_solution)
+            throw argument_error("a host's cancellation error is that of a form, and not of a solution");
+        std::complex<T> error;
+        if (which.form == form::a)
+            error =
+                summed_with(product<T>(view_of(given(host_.matrix, "matrix")), interpolant_, how_.threads),
+                            interpolant_) -
+                exact().expansion_form(interpolant_, space_, how_.threads);
+        else
+            error = summed_with<T>(given(host_.right_hand_side, "right-hand side") -
+                                       exact_right_hand_side(exact(), space_, terms::both, how_.threads),
+                                   interpolant_);
+        return {signed_size(error), exact().form_rounding()};
     }
 
     std::pair<double, double> operator()(const elimination_error<T>& /*which*/) const {
@@ -163,32 +192,44 @@ private:
         return numbers;
     }
 
+    [[nodiscard]] const exact_solution<T>& exact() const { return exact_of(solution_); }
+    [[nodiscard]] Eigen::Index size() const { return interpolant_.size(); }
+
     [[nodiscard]] dense_vector<T> right(terms which) const {
-        return host_.right_hand_side.size() > 0
-                   ? host_.right_hand_side
-                   : manufactured_right_hand_side(solution_, space_, which, how_);
+        return host_.right_hand_side.size() > 0 ? host_.right_hand_side
+                                                : exact_right_hand_side(exact(), space_, which, how_.threads);
+    }
+
+    /// By LU, which uses up the matrix.
+    dense_vector<T> solved(const dense_vector<T>& V) {
+        dense_matrix<T> Z = std::move(given(host_.matrix, "solution or matrix"));
+        if (parts_ == 1)
+            return solve(std::move(Z), V);
+        dense_matrix<std::complex<T>> joined = allocate_matrix<std::complex<T>>(space_.size(), space_.size());
+        std::copy_n(Z.data(), Z.size(), reinterpret_cast<T*>(joined.data()));
+        const dense_vector<std::complex<T>> J = solve(std::move(joined), as_complex(V, size()));
+        return run_of(reinterpret_cast<const T*>(J.data()), V.size());
     }
 
     /// Coefficients of unit flux shrink with the mesh, which would add one to their order.
     void convert_to_rwg() {
         const std::vector<double> lengths = edge_lengths(space_);
-        for (Eigen::Index i = 0; i < exact_.size(); ++i) {
-            const double length = lengths[as_size(i)];
-            if (host_.matrix.size() > 0)
-                for (Eigen::Index k = 0; k < exact_.size(); ++k)
-                    host_.matrix(k, i) *= lengths[as_size(k)] * length;
-            if (host_.right_hand_side.size() > 0)
-                host_.right_hand_side(i) *= length;
-            if (host_.solution.size() > 0)
-                host_.solution(i) /= length;
-        }
+        const auto length_of = [&](Eigen::Index row) { return lengths[as_size(row) / parts_]; };
+        for (Eigen::Index j = 0; j < host_.matrix.cols(); ++j)
+            for (Eigen::Index i = 0; i < host_.matrix.rows(); ++i)
+                host_.matrix(i, j) *= length_of(i) * lengths[as_size(j)];
+        for (Eigen::Index i = 0; i < host_.right_hand_side.size(); ++i)
+            host_.right_hand_side(i) *= length_of(i);
+        for (Eigen::Index i = 0; i < host_.solution.size(); ++i)
+            host_.solution(i) /= length_of(i);
     }
 
     const manufactured_solution<T>& solution_;
+    std::size_t parts_;
     host_level host_;
     execution how_;
     rwg_space<T> space_;
-    dense_vector<T> exact_;
+    dense_vector<T> interpolant_; ///< J_n
 };
 
 } // namespace detail
@@ -202,6 +243,7 @@ study_result check_ladder(const study<T>& wanted, const std::vector<int>& meshes
     const detail::exact_solution<T>& exact = detail::exact_of(wanted.solution);
     std::vector<convergence_level> levels;
     std::string unsolvable;
+    bool few_digits = false;
     std::optional<host_level> rounded; // the finest level, if it has few digits
     const auto measure = [&](host_level numbers) {
         return std::visit(detail::hosted_level(wanted.solution, std::move(numbers), how.threads),
@@ -213,16 +255,18 @@ study_result check_ladder(const study<T>& wanted, const std::vector<int>& meshes
             host_level numbers = host(n, mesh);
             const double coarsening = detail::text_rounding(numbers.stored_digits);
             detail::require_same_mesh(numbers.space.mesh(), mesh, n);
-            if (n == meshes.back() &&
-                std::ranges::any_of(detail::numbers_of(numbers), [](std::span<double> each) {
-                    return detail::stored_rounding::of(each).has_value();
-                }))
+            few_digits = std::ranges::any_of(detail::numbers_of(numbers), [](std::span<double> each) {
+                return detail::stored_rounding::of(each).has_value();
+            });
+            if (n == meshes.back() && few_digits)
                 rounded = numbers;
             const auto [error, rounding] = measure(std::move(numbers));
             levels.push_back(measured_level(exact, n, mesh, error, coarsening * rounding));
+            levels.back().coarse =
+                levels.back().coarse || detail::has_too_few_unknowns(wanted, levels.back().unknowns);
         } catch (const solve_error& failure) {
             levels.push_back(measured_level(exact, n, mesh, std::numeric_limits<double>::infinity(), 0));
-            unsolvable = detail::text("On mesh ", n, " ", failure.what(), ", so the code is wrong.");
+            unsolvable = detail::text("On mesh ", n, " ", failure.what());
         }
         if (how.progress)
             how.progress(std::pow(static_cast<double>(n) / meshes.back(), 4));
@@ -230,14 +274,18 @@ study_result check_ladder(const study<T>& wanted, const std::vector<int>& meshes
     const double finest_error = std::abs(levels.back().error);
     study_result result = judge(std::move(levels), order);
     result.title = title_of(wanted);
-    if (!unsolvable.empty())
-        result.reason = unsolvable;
-    else if (const auto blur = result.verdict == verdict::fail && rounded
-                                   ? detail::blurred_by_digits(*rounded, finest_error,
-                                                               [&](host_level numbers) {
-                                                                   return measure(std::move(numbers)).first;
-                                                               })
-                                   : std::nullopt) {
+    if (!unsolvable.empty()) {
+        // Rounding alone can raise the rank of the EFIE, or take its right-hand side out of its range.
+        const bool excused = few_digits && !exact.op().is_mfie();
+        result.verdict = excused ? verdict::inconclusive : verdict::fail;
+        result.reason = unsolvable + (excused ? ", but the numbers have few digits: save them with 17."
+                                              : ", so the code is wrong.");
+    } else if (const auto blur = result.verdict == verdict::fail && rounded
+                                     ? detail::blurred_by_digits(*rounded, finest_error,
+                                                                 [&](host_level numbers) {
+                                                                     return measure(std::move(numbers)).first;
+                                                                 })
+                                     : std::nullopt) {
         result.verdict = verdict::inconclusive;
         result.reason += *blur;
     } else if (result.verdict == verdict::fail && std::holds_alternative<solution_error>(wanted.measure))

@@ -17,7 +17,7 @@ namespace detail {
 template <RealScalar T>
 triangle_rule<T> solution_rule(const manufactured_solution<T>& solution) {
     constexpr int ample = 5;
-    return rule_of_degree<T>(exact_of(solution).kernel().degree.value_or(ample));
+    return rule_of_degree<T>(exact_of(solution).op().degree().value_or(ample));
 }
 
 /// The lower of two orders, where none stands for no error.
@@ -44,30 +44,46 @@ struct theoretical_order {
     std::optional<int> operator()(const solution_error& measure) const {
         if (solution.problem().surface.is_curved())
             throw argument_error("a solution study needs a body with flat faces");
-        if (measure.terms == terms::integral && !exact_of(solution).kernel().degree)
+        const study_operator<T>& op = exact_of(solution).op();
+        if (!op.has(measure.terms))
+            throw argument_error(text(op.name(), " has no ",
+                                      measure.terms == terms::identity ? "Gram matrix" : "term 2",
+                                      " to study alone"));
+        if (measure.terms != terms::identity && op.has(term_kind::local))
+            throw argument_error(
+                "theory gives a solution no order under a single integral other than the Gram "
+                "matrix: use a cancellation or an elimination study");
+        const bool singular = is_singular(solution, measure);
+        if (singular && !op.degree())
             throw argument_error(
                 "a solution study of term 2 alone needs a polynomial kernel, whose rank is finite");
         if (fault.diagonal_factor != T(1) ||
-            (measure.terms != terms::identity && fault.kernel_factor != T(1)))
+            (measure.terms != terms::identity && op.has(terms::integral) && fault.kernel_factor != T(1)))
             return 0;
-        const int order = measure.terms == terms::integral || exact_of(solution).is_superconvergent() ? 2 : 1;
-        return slower(order, of_rule(solution_rule(solution), exact_of(solution).kernel().degree));
+        const int order = singular || exact_of(solution).is_superconvergent() ? 2 : 1;
+        return slower(order, of_rule(solution_rule(solution), op.degree()));
     }
 
     std::optional<int> operator()(const cancellation_error<T>& measure) const {
-        if (measure.form == form::b)
-            return of_rule(measure.rule);
-        const bool wrong_kernel = fault.kernel_factor != T(1);
-        if (fault.diagonal_factor != T(1) || (wrong_kernel && !exact_of(solution).integral_form_vanishes()))
+        const study_operator<T>& op = exact_of(solution).op();
+        if (measure.form == form::b) {
+            exact_of(solution).require_divergence("form b");
+            // The field of a double integral is a polynomial if its kernel is, though the current is not.
+            const bool local = op.has(term_kind::gram) || op.has(term_kind::local);
+            return of_rule(measure.rule, local ? std::nullopt : op.degree());
+        }
+        const bool wrong_kernel = fault.kernel_factor != T(1), wrong_diagonal = fault.diagonal_factor != T(1);
+        if ((wrong_diagonal && op.has(terms::identity)) ||
+            (wrong_kernel && !exact_of(solution).integral_form_vanishes()))
             return 0;
-        const std::optional<int> degree = exact_of(solution).kernel().degree;
-        const std::optional<int> order =
-            slower(of_rule(measure.rule, degree),
-                   of_rule(measure.source_rule, degree ? std::optional(*degree - 1) : degree));
-        return wrong_kernel ? slower(order, 2) : order; // the interpolant's term 2 is then of order 2
+        const std::optional<int> order = slower(of_rule(measure.rule, op.degree(pair_side::test)),
+                                                of_rule(measure.source_rule, op.degree(pair_side::source)));
+        // The interpolant's term 2 is then of order 2, and so is the sum of its diagonal.
+        return wrong_kernel || wrong_diagonal ? slower(order, 2) : order;
     }
 
     std::optional<int> operator()(const elimination_error<T>& measure) const {
+        exact_of(solution).require_divergence("an elimination study");
         const bool curved = solution.problem().surface.is_curved();
         if (measure.curved_elements && !curved)
             throw argument_error(
@@ -82,18 +98,34 @@ struct theoretical_order {
     }
 };
 
-/// A study of form a cannot test a term 2 that is smaller than its own error.
+/// A study of form a cannot test a term that is smaller than its own error.
 template <RealScalar T>
 void note_untested_term(const study<T>& wanted, study_result& result) {
     const auto* cancellation = std::get_if<cancellation_error<T>>(&wanted.measure);
     const auto* elimination = std::get_if<elimination_error<T>>(&wanted.measure);
     const bool of_form_a =
         (cancellation && cancellation->form == form::a) || (elimination && elimination->form == form::a);
-    if (result.verdict == verdict::pass && of_form_a &&
-        (exact_of(wanted.solution).integral_form_vanishes() ||
-         to_double(magnitude(wanted.solution.exact_form(terms::integral))) < result.levels.back().error))
-        result.notes.emplace_back("term 2 adds less to this form than the error, so the study does not test "
-                                  "its size or sign: use another d");
+    if (result.verdict != verdict::pass || !of_form_a)
+        return;
+    const exact_solution<T>& exact = exact_of(wanted.solution);
+    const auto is_hidden = [&](const std::complex<T>& share) {
+        return std::abs(signed_size(share)) <
+               std::max(result.levels.back().error, 100 * exact.form_rounding());
+    };
+    const auto note = [&](const std::string& name, const char* remedy) {
+        result.notes.push_back(text(name,
+                                    " adds less to this form than the error, so the study does not test its "
+                                    "size or sign: use ",
+                                    remedy));
+    };
+    if (exact.op().is_mfie()) {
+        if (is_hidden(exact.form(terms::integral)))
+            note("term 2", "another d");
+        return;
+    }
+    for (const exact_term<T>& each : exact.exact_terms())
+        if (each.form && is_hidden(each.term->weight * *each.form))
+            note(each.term->name, "another d, or weigh it more");
 }
 
 } // namespace detail

@@ -20,12 +20,25 @@ void require_room(const study<T>& wanted, int n) {
     if (!recipe_of(wanted).integral_rules)
         return;
     const double unknowns = 1.5 * static_cast<double>(coarsest) * n * n;
+    const study_operator<T>& op = exact_of(wanted.solution).op();
+    const auto parts = static_cast<double>(op.parts());
     const double columns = wanted.engine == engine::pairwise
-                               ? unknowns
-                               : 12.0 * static_cast<double>(exact_of(wanted.solution).separated().size());
+                               ? parts * unknowns
+                               : (parts + 1) * static_cast<double>(op.separable_columns());
     constexpr double vectors = 100; // for the mesh and the solvers
-    require_memory(unknowns * (columns + vectors) * sizeof(T),
+    require_memory(unknowns * (columns + parts * vectors) * sizeof(T),
                    text("mesh ", n, " with the ", to_string(wanted.engine), " engine"));
+}
+
+template <RealScalar T>
+study_level<T> solution_level(const study<T>& wanted, int n, const execution& how) {
+    if (!std::holds_alternative<solution_error>(wanted.measure))
+        throw argument_error("only a solution study has errors in its coefficients");
+    // The MFIE can be solved even where theory gives no order, as on a curved body.
+    if (!exact_of(wanted.solution).op().is_mfie())
+        static_cast<void>(expected_order(wanted));
+    require_room(wanted, n);
+    return {wanted.solution, n, how};
 }
 
 /// The studies in groups of one solution, and within those, side by side where they share a matrix.
@@ -57,7 +70,7 @@ std::vector<study_result> run(const std::vector<study<T>>& studies, const std::v
     for (const study<T>& wanted : studies) {
         series.emplace_back(wanted);
         if (wanted.engine == engine::separable)
-            static_cast<void>(detail::exact_of(wanted.solution).separated());
+            static_cast<void>(detail::exact_of(wanted.solution).op().separable_columns());
         detail::require_room(wanted, meshes.back());
     }
     const auto work = [&](std::size_t i, int n) {
@@ -90,13 +103,22 @@ study_result run(const study<T>& wanted, const std::vector<int>& meshes, const e
     return run(std::vector{wanted}, meshes, how).front();
 }
 
-/// e_J = J_h − J_n of a solution study on mesh n, by the unknowns of `rwg_space(problem.mesh(n))`.
+/// e_J = J_h − J_n of a solution study on mesh n, by the unknowns of the mesh's `rwg_space`. It must be real,
+/// as it is for a real operator or a singular one.
 template <RealScalar T>
 dense_vector<T> coefficient_errors(const study<T>& wanted, int n, const execution& how = {}) {
-    if (!std::holds_alternative<solution_error>(wanted.measure))
-        throw argument_error("only a solution study has errors in its coefficients");
-    detail::require_room(wanted, n);
-    return detail::study_level<T>(wanted.solution, n, how).coefficient_errors(wanted, how);
+    detail::study_level<T> level = detail::solution_level(wanted, n, how);
+    if (!detail::is_singular(wanted.solution, std::get<solution_error>(wanted.measure)))
+        detail::require_real(wanted.solution, "complex_coefficient_errors");
+    return level.coefficient_errors(wanted, how);
+}
+
+/// The same for any operator.
+template <RealScalar T>
+dense_vector<std::complex<T>> complex_coefficient_errors(const study<T>& wanted, int n,
+                                                         const execution& how = {}) {
+    detail::study_level<T> level = detail::solution_level(wanted, n, how);
+    return detail::as_complex(level.coefficient_errors(wanted, how), level.unknowns());
 }
 
 } // namespace momus

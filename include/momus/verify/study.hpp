@@ -46,9 +46,10 @@ enum class form { a, b };
 
 /// The error in the solution's coefficients, with every integral exact.
 struct solution_error {
-    momus::terms terms = momus::terms::both;
+    momus::terms terms =
+        momus::terms::both; ///< term 1 is the Gram matrix, if there is one, and term 2 the rest
     vector_norm norm = vector_norm::max;
-    vector_norm minimize = vector_norm::rms; ///< picks one of the many solutions of term 2 alone
+    vector_norm minimize = vector_norm::rms; ///< picks one of the many solutions if there is no term 1
 };
 
 /// The error of a rule in a form of the current's RWG interpolant, which cancels the error of that.
@@ -89,13 +90,25 @@ struct study {
 template <class T, class... More>
 study(manufactured_solution<T>, More...) -> study<T>;
 
+namespace detail {
+
+/// Whether the study's matrix has no term 1, and so many solutions.
+template <RealScalar T>
+bool is_singular(const manufactured_solution<T>& solution, const solution_error& measure) {
+    return measure.terms == terms::integral || !exact_of(solution).op().has(terms::identity);
+}
+
+} // namespace detail
+
 /// Such as "Solution error on the cube, d = 3, term 2, max norm of the least-2-norm solution".
 template <RealScalar T>
 std::string title_of(const study<T>& wanted) {
     using detail::text;
-    const auto& separable = detail::exact_of(wanted.solution).kernel().separable;
+    const detail::study_operator<T>& op = detail::exact_of(wanted.solution).op();
+    const std::optional<int> d = op.exponent();
     const std::string setting =
-        text(" on the ", wanted.solution.problem().name, separable ? text(", d = ", separable->d()) : "");
+        text(op.is_mfie() ? "" : " of ", op.name(), " on the ", wanted.solution.problem().name,
+             d ? text(", d = ", *d) : "", op.setting());
     const auto integration = [&](const char* name, const auto& measure) {
         const std::size_t points = measure.rule.points.size();
         return measure.form == form::a
@@ -106,11 +119,11 @@ std::string title_of(const study<T>& wanted) {
     std::string title;
     if (const auto* solution = std::get_if<solution_error>(&wanted.measure)) {
         title = text("Solution error", setting,
-                     solution->terms == terms::both       ? ", both terms"
+                     solution->terms == terms::both       ? (op.is_mfie() ? ", both terms" : "")
                      : solution->terms == terms::identity ? ", term 1"
                                                           : ", term 2",
                      solution->norm == vector_norm::max ? ", max norm" : ", 2-norm");
-        if (solution->terms == terms::integral)
+        if (detail::is_singular(wanted.solution, *solution))
             title += text(" of the least-", solution->minimize == vector_norm::max ? "max" : "2",
                           "-norm solution");
     } else if (const auto* cancellation = std::get_if<cancellation_error<T>>(&wanted.measure)) {

@@ -1,16 +1,19 @@
 #pragma once
 
-// The separable engine: term 2 of the manufactured kernel at a cost linear in the mesh. It shares no loop
-// with the pairwise one, and so checks it. With positions taken from the centre, and w = n × v,
+// The separable engine: the double integrals of the manufactured kernel at a cost linear in the mesh. It
+// shares no loop with the pairwise one, and so checks it. With positions taken from the centre, and w the
+// test function or n × that,
 //
 //     w·(u × (x − x')) = (x × w)·u − w·(u × x'),
 //
-// so each product in the kernel gives six products of a test moment and a source moment.
+// so each product in the kernel gives K six products of a test moment and a source moment. It gives the
+// vector potential three, and the scalar potential one.
 
-#include <momus/assembly/point_currents.hpp>
 #include <momus/assembly/rwg_space.hpp>
-#include <momus/core/detail/allocation.hpp>
 #include <momus/core/detail/compensated_sum.hpp>
+#include <momus/core/detail/parallel.hpp>
+#include <momus/core/matrix_view.hpp>
+#include <momus/operators/form.hpp>
 #include <momus/physics/detail/separated_green.hpp>
 #include <momus/quadrature/triangle_rule.hpp>
 
@@ -20,43 +23,87 @@
 
 namespace momus::detail {
 
+/// The real double integrals that L and K are made of.
+enum class layer { rotated, tangential, vector_potential, scalar_potential };
+
+enum class pair_side { test, source };
+
 template <class T>
 using moment_pair = std::array<vec3<T>, 2>;
 
-/// The field of point currents, Σ moment × ∇'G, from their moments.
+/// How many of the six numbers of a `moment_pair` it uses.
+inline std::size_t moment_width(layer which) {
+    return which == layer::scalar_potential ? 1 : which == layer::vector_potential ? 3 : 6;
+}
+
 template <RealScalar T>
-class separable_field {
-public:
-    separable_field(separated_green<T> green, const std::vector<point_current<T>>& sources)
-        : green_(std::move(green)), moments_(green_.size()) {
-        constexpr std::size_t run = 32; // short plain sums inside a compensated one
-        std::vector<std::array<compensated_sum<vec3<T>>, 2>> totals(green_.size());
-        for (std::size_t first = 0; first < sources.size(); first += run) {
-            std::vector<moment_pair<T>> partial(green_.size());
-            for (std::size_t i = first; i < std::min(first + run, sources.size()); ++i) {
-                const vec3<T>& u = sources[i].moment;
-                const vec3<T> turning = cross(u, sources[i].position - green_.centre());
-                green_.for_each_factor(sources[i].position, [&](std::size_t k, const T& factor) {
-                    partial[k][0] += factor * u;
-                    partial[k][1] += factor * turning;
-                });
-            }
-            for (std::size_t k = 0; k < totals.size(); ++k)
-                for (std::size_t i = 0; i < 2; ++i)
-                    totals[k][i] += partial[k][i];
-        }
-        for (std::size_t k = 0; k < totals.size(); ++k)
+moment_pair<T> moments_of(layer which, pair_side side, const basis_value<T>& f, const vec3<T>& x) {
+    if (which == layer::scalar_potential)
+        return {vec3<T>{f.divergence, T(0), T(0)}, {}};
+    if (which == layer::vector_potential)
+        return {f.value, {}};
+    if (side == pair_side::source)
+        return {f.value, cross(f.value, x)};
+    const vec3<T> w = which == layer::rotated ? cross(f.normal, f.value) : f.value;
+    return {cross(x, w), -w};
+}
+
+template <class T>
+struct point_moments {
+    vec3<T> position;
+    moment_pair<T> moments;
+};
+
+/// The sum of add(i, sums) over i, where that adds to `size` moments: short plain sums inside a compensated
+/// one.
+template <RealScalar T, class Add>
+std::vector<moment_pair<T>> summed_moments(std::size_t count, std::size_t size, const Add& add) {
+    constexpr std::size_t run = 32;
+    std::vector<std::array<compensated_sum<vec3<T>>, 2>> totals(size);
+    std::vector<moment_pair<T>> sums(size);
+    for (std::size_t first = 0; first < count; first += run) {
+        for (std::size_t i = first; i < std::min(first + run, count); ++i)
+            add(i, sums);
+        for (std::size_t k = 0; k < size; ++k)
             for (std::size_t i = 0; i < 2; ++i)
-                moments_[k][i] = green_.weight(k) * totals[k][i].value();
+                totals[k][i] += std::exchange(sums[k][i], {});
+    }
+    for (std::size_t k = 0; k < size; ++k)
+        sums[k] = {totals[k][0].value(), totals[k][1].value()};
+    return sums;
+}
+
+/// Adds φ_k(x) times these moments to each sums[k].
+template <RealScalar T>
+void add_moments(std::vector<moment_pair<T>>& sums, const separated_green<T>& green,
+                 const point_moments<T>& point) {
+    green.for_each_factor(point.position, [&](std::size_t k, const T& factor) {
+        sums[k][0] += factor * point.moments[0];
+        sums[k][1] += factor * point.moments[1];
+    });
+}
+
+/// Σ kernel(x, x') moments(x') over some points, at a cost that does not grow with their number.
+template <RealScalar T>
+class separable_sum {
+public:
+    separable_sum(separated_green<T> green, const std::vector<point_moments<T>>& sources)
+        : green_(std::move(green)),
+          moments_(summed_moments<T>(sources.size(), green_.size(), [&](std::size_t i, auto& sums) {
+              add_moments(sums, green_, sources[i]);
+          })) {
+        for (std::size_t k = 0; k < moments_.size(); ++k)
+            for (vec3<T>& moment : moments_[k])
+                moment = green_.weight(k) * moment;
     }
 
-    vec3<T> operator()(const vec3<T>& x) const {
+    moment_pair<T> operator()(const vec3<T>& x) const {
         moment_pair<T> sum{};
         green_.for_each_factor(x, [&](std::size_t k, const T& factor) {
             sum[0] += factor * moments_[k][0];
             sum[1] += factor * moments_[k][1];
         });
-        return cross(sum[0], x - green_.centre()) - sum[1];
+        return sum;
     }
 
 private:
@@ -64,57 +111,56 @@ private:
     std::vector<moment_pair<T>> moments_;
 };
 
-enum class pair_side { test, source };
-
-/// The moments of one triangle's unit-flux function for the edge opposite `corner`, added to `sums`.
+/// The moments of one basis function, for each product in the kernel.
 template <RealScalar T>
-void add_moments(std::vector<moment_pair<T>>& sums, const separated_green<T>& green, pair_side side,
-                 const triangle_corners<T>& corners, std::size_t corner, const T& scale,
-                 const triangle_rule<T>& rule) {
-    const vec3<T> normal = normalized(area_normal(corners));
-    for (const auto& [s, t, weight] : rule.points) {
-        const surface_point<T> point = planar{}.at(corners, s, t);
-        const vec3<T> x = point.position - green.centre();
-        const vec3<T> u = T(scale * weight / T(2)) * unit_flux_functions(point, s, t)[corner];
-        const vec3<T> w = cross(normal, u);
-        const moment_pair<T> pair =
-            side == pair_side::test ? moment_pair<T>{cross(x, w), -w} : moment_pair<T>{u, cross(u, x)};
-        green.for_each_factor(point.position, [&](std::size_t k, const T& factor) {
-            sums[k][0] += factor * pair[0];
-            sums[k][1] += factor * pair[1];
+std::vector<moment_pair<T>> function_moments(const separated_green<T>& green, layer which, pair_side side,
+                                             const rwg_space<T>& space, std::size_t unknown,
+                                             const triangle_rule<T>& rule) {
+    std::vector<moment_pair<T>> sums(green.size());
+    for (const std::size_t triangle : space.support(unknown)) {
+        if (triangle == no_triangle)
+            continue;
+        const triangle_corners<T> corners = space.mesh().corners(triangle);
+        const vec3<T> normal = normalized(area_normal(corners));
+        space.for_each_piece(triangle, [&](std::size_t corner, const rwg_piece<T>& piece) {
+            if (piece.unknown != unknown)
+                return;
+            for (const auto& [s, t, weight] : rule.points) {
+                const surface_point<T> point = planar{}.at(corners, s, t);
+                const T flux = piece.factor * weight;
+                const basis_value<T> f{T(flux / T(2)) * unit_flux_functions(point, s, t)[corner], flux,
+                                       normal};
+                add_moments(sums, green,
+                            {point.position, moments_of(which, side, f, point.position - green.centre())});
+            }
         });
     }
+    return sums;
 }
 
-/// A row for each unknown and six columns for each product in the kernel. Term 2 is the test moments times
-/// the transposed source moments.
+/// Fills `moment_width` columns for each product in the kernel. Each unknown has a row for each of `scales`,
+/// which multiplies it. The integral is the test moments times the transposed source moments.
 template <RealScalar T>
-dense_matrix<T> basis_moments(const separated_green<T>& green, pair_side side, const rwg_space<T>& space,
-                              const triangle_rule<T>& rule, const execution& how) {
+void basis_moments(const matrix_view<T>& moments, const std::vector<T>& scales,
+                   const separated_green<T>& green, layer which, pair_side side, const rwg_space<T>& space,
+                   const triangle_rule<T>& rule, const execution& how) {
     constexpr std::size_t unknowns_at_once = 256;
-    dense_matrix<T> moments = allocate_matrix<T>(space.size(), 6 * green.size());
     parallel_chunks(space.size(), unknowns_at_once, how, [&](std::size_t begin, std::size_t end) {
-        std::vector<moment_pair<T>> sums;
         std::vector<T> rows; // gathered here, so that each column of the result is written in one run
-        rows.reserve((end - begin) * as_size(moments.cols()));
+        rows.reserve((end - begin) * moments.columns);
         for (std::size_t unknown = begin; unknown < end; ++unknown) {
-            sums.assign(green.size(), {});
-            for (const std::size_t triangle : space.support(unknown))
-                for (std::size_t corner = 0; corner < 3; ++corner)
-                    if (const rwg_piece<T>& piece = space.pieces(triangle)[corner]; piece.unknown == unknown)
-                        add_moments(sums, green, side, space.mesh().corners(triangle), corner, piece.factor,
-                                    rule);
-
+            const auto sums = function_moments(green, which, side, space, unknown, rule);
             for (std::size_t k = 0; k < sums.size(); ++k)
-                for (const vec3<T>& sum : sums[k])
-                    for (const T& component : {sum.x, sum.y, sum.z})
-                        rows.push_back(side == pair_side::test ? T(green.weight(k) * component) : component);
+                for (std::size_t m = 0; m < moment_width(which); ++m)
+                    rows.push_back((side == pair_side::test ? green.weight(k) : T(1)) *
+                                   sums[k][m / 3][m % 3]);
         }
-        for (Eigen::Index j = 0; j < moments.cols(); ++j)
-            for (std::size_t i = begin; i < end; ++i)
-                moments(as_index(i), j) = rows[(i - begin) * as_size(moments.cols()) + as_size(j)];
+        for (std::size_t j = 0; j < moments.columns; ++j)
+            for (std::size_t part = 0; part < scales.size(); ++part)
+                for (std::size_t i = begin; i < end; ++i)
+                    moments(scales.size() * i + part, j) =
+                        scales[part] * rows[(i - begin) * moments.columns + j];
     });
-    return moments;
 }
 
 } // namespace momus::detail

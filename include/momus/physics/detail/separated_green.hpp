@@ -18,17 +18,11 @@ template <RealScalar T>
 class separated_green {
 public:
     separated_green(const manufactured_green<T>& green, const vec3<T>& centre)
-        : degree_(green.degree()), centre_(centre), inverse_rm_(T(1) / square_root(green.rm_squared())) {
-        std::vector<T> factorial{T(1)};
-        for (int i = 1; i <= degree_; ++i)
-            factorial.push_back(T(i) * factorial.back());
-        // The multinomial theorem, with each factor's power divided by its factorial.
-        for_each_product(
-            green.gradient_factor(T(0)) * factorial.back(), {T(-1), T(2), T(2), T(2)},
-            [](T& value, const T& factor, int exponent) { value *= factor / T(exponent); },
-            [&](const T& value, int rest) {
-                weights_.push_back(value / factorial[static_cast<std::size_t>(rest)]);
-            });
+        : separated_green(green.gradient_factor(T(0)), green.degree(), green.rm_squared(), centre) {}
+
+    /// G itself, in place of g: its monomials are of degree d.
+    static separated_green potential(const manufactured_green<T>& green, const vec3<T>& centre) {
+        return {T(1), green.d(), green.rm_squared(), centre};
     }
 
     [[nodiscard]] std::size_t size() const { return weights_.size(); }
@@ -40,7 +34,7 @@ public:
     void for_each_factor(const vec3<T>& x, const Use& use) const {
         const vec3<T> r = inverse_rm_ * (x - centre_);
         const T r_squared = squared_norm(r);
-        std::array<T, limits::manufactured_exponent> powers;
+        std::array<T, limits::manufactured_exponent + 1> powers;
         powers[0] = T(1);
         for (std::size_t i = 1; i <= static_cast<std::size_t>(degree_); ++i)
             powers[i] = powers[i - 1] * (T(1) - r_squared);
@@ -52,6 +46,20 @@ public:
     }
 
 private:
+    separated_green(const T& peak, int degree, const T& rm_squared, const vec3<T>& centre)
+        : degree_(degree), centre_(centre), inverse_rm_(T(1) / square_root(rm_squared)) {
+        std::vector<T> factorial{T(1)};
+        for (int i = 1; i <= degree_; ++i)
+            factorial.push_back(T(i) * factorial.back());
+        // The multinomial theorem, with each factor's power divided by its factorial.
+        for_each_product(
+            peak * factorial.back(), {T(-1), T(2), T(2), T(2)},
+            [](T& value, const T& factor, int exponent) { value *= factor / T(exponent); },
+            [&](const T& value, int rest) {
+                weights_.push_back(value / factorial[static_cast<std::size_t>(rest)]);
+            });
+    }
+
     /// Visits each product of powers of four factors, with the exponent that is left for the fifth.
     template <std::size_t Next = 0, class Raise, class Visit>
     void for_each_product(T value, const std::array<T, 4>& factors, const Raise& raise, const Visit& visit,

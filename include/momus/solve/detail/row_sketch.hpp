@@ -37,6 +37,7 @@ struct row_sketch {
     std::vector<T> right;
     pivoted_qr_factor<T> qr; ///< of `rows`
     Eigen::Index rank = 0;
+    T noise{}; ///< pivots up to this were taken for rounding
 };
 
 /// Pivots this far below the first are rounding.
@@ -46,9 +47,11 @@ T rank_threshold(Eigen::Index size) {
 }
 
 /// Takes combinations until the last few add nothing but rounding. `apply_transposed` maps X to Aᵀ X.
+/// `rounding` and `highest_rank` are as in `linear_operator`.
 template <RealScalar T>
 row_sketch<T> sketch_rows(const std::function<dense_matrix<T>(dense_matrix<T>)>& apply_transposed,
-                          const dense_vector<T>& right, int threads) {
+                          const dense_vector<T>& right, const T& rounding, Eigen::Index highest_rank,
+                          int threads) {
     constexpr Eigen::Index first_count = 64, spare = 8;
     row_sketch<T> sketch;
     while (sketch.rank + spare > sketch.rows.cols()) {
@@ -67,8 +70,9 @@ row_sketch<T> sketch_rows(const std::function<dense_matrix<T>(dense_matrix<T>)>&
         }
         sketch.qr = pivoted_qr_factor<T>(condensed(sketch.rows, threads));
 
-        const T noise = rank_threshold<T>(sketch.rows.rows()) * sketch.qr.pivot(0);
-        for (sketch.rank = 0; sketch.qr.pivot(sketch.rank) > noise;)
+        sketch.noise = std::max({T(rank_threshold<T>(sketch.rows.rows()) * sketch.qr.pivot(0)), rounding,
+                                 T(T(4) * sketch.qr.pivot(highest_rank))});
+        for (sketch.rank = 0; sketch.qr.pivot(sketch.rank) > sketch.noise;)
             ++sketch.rank;
     }
     return sketch;

@@ -1,12 +1,13 @@
 #pragma once
 
-// A current at the points of a rule, and the two terms of a(u, u) as sums over them.
+// A current at the points of a rule, and integrals as sums over them.
 
-#include <momus/assembly/point_currents.hpp>
 #include <momus/assembly/rwg_space.hpp>
 #include <momus/core/detail/compensated_sum.hpp>
 #include <momus/core/detail/memory.hpp>
+#include <momus/core/detail/parallel.hpp>
 #include <momus/core/matrix.hpp>
+#include <momus/operators/form.hpp>
 #include <momus/physics/manufactured_problem.hpp>
 #include <momus/quadrature/triangle_rule.hpp>
 
@@ -21,7 +22,9 @@ inline constexpr std::array rising_degrees{5, 7, 9, 13, 17, 21, 27, 33, 41, 51, 
 template <class T>
 struct current_sample {
     vec3<T> position, normal, current;
-    T area{};
+    T divergence{}, area{};
+
+    [[nodiscard]] basis_value<T> function() const { return {current, divergence, normal}; }
 };
 
 template <class T>
@@ -44,17 +47,32 @@ current_samples<T> sample_on(const triangle_mesh<T>& mesh, const any_surface<T>&
                     const surface_point<T> point = surface.at(corners, s, t);
                     const T stretch = norm(point.area_normal());
                     const vec3<T> normal = point.area_normal() / stretch;
-                    *next++ = {point.position, normal, current(triangle, s, t, point.position, normal),
-                               weight * stretch / T(2)};
+                    const basis_value<T> u = current(triangle, s, t, point.position, normal);
+                    *next++ = {point.position, normal, u.value, u.divergence, weight * stretch / T(2)};
                 }
             }
         });
-    std::erase_if(samples, [](const current_sample<T>& sample) { return sample.current == vec3<T>{}; });
+    std::erase_if(samples, [](const current_sample<T>& sample) {
+        return sample.current == vec3<T>{} && sample.divergence == T(0);
+    });
     return samples;
 }
 
+/// A current with its divergence, at (position, unit normal).
+template <class T>
+using current_field = std::function<basis_value<T>(const vec3<T>&, const vec3<T>&)>;
+
+/// The divergence is zero unless it is both wanted and known.
 template <RealScalar T>
-current_samples<T> sample_current(const surface_current<T>& current, const triangle_mesh<T>& mesh,
+current_field<T> field_of(const manufactured_problem<T>& problem, bool with_divergence) {
+    return [current = problem.current, divergence = with_divergence ? problem.divergence : nullptr](
+               const vec3<T>& x, const vec3<T>& normal) {
+        return basis_value<T>{current(x, normal), divergence ? divergence(x, normal) : T(0), normal};
+    };
+}
+
+template <RealScalar T>
+current_samples<T> sample_current(const current_field<T>& current, const triangle_mesh<T>& mesh,
                                   const any_surface<T>& surface, const triangle_rule<T>& rule, int threads) {
     const auto at = [&](std::size_t, const T&, const T&, const vec3<T>& x, const vec3<T>& normal) {
         return current(x, normal);
@@ -69,64 +87,32 @@ current_samples<T> sample_expansion(const dense_vector<T>& coefficients, const r
     const auto at = [&](std::size_t triangle, const T& s, const T& t, const vec3<T>&, const vec3<T>& normal) {
         const surface_point<T> point = space.point(triangle, s, t);
         const auto functions = unit_flux_functions(point, s, t);
-        vec3<T> sum;
-        for (std::size_t i = 0; i < 3; ++i) {
-            const rwg_piece<T>& piece = space.pieces(triangle)[i];
-            sum += T(piece.factor * coefficients(as_index(piece.unknown))) * functions[i];
-        }
-        return sum / dot(point.area_normal(), normal);
+        const T jacobian = dot(point.area_normal(), normal);
+        basis_value<T> sum{{}, T(0), normal};
+        space.for_each_piece(triangle, [&](std::size_t corner, const rwg_piece<T>& piece) {
+            const T share = piece.factor * coefficients(as_index(piece.unknown)) / jacobian;
+            sum.value += share * functions[corner];
+            sum.divergence += T(2) * share;
+        });
+        return sum;
     };
     return sample_on<T>(space.mesh(), {}, rule, at, threads);
 }
 
+/// ∫ integrand(sample) dS. The thread count changes no bit.
 template <RealScalar T>
-std::vector<point_current<T>> as_sources(const current_samples<T>& samples) {
-    std::vector<point_current<T>> sources;
-    sources.reserve(samples.size());
-    for (const current_sample<T>& sample : samples)
-        sources.push_back({sample.position, sample.area * sample.current});
-    return sources;
-}
-
-template <RealScalar T>
-std::vector<vec3<T>> positions_of(const current_samples<T>& samples) {
-    std::vector<vec3<T>> positions;
-    positions.reserve(samples.size());
-    for (const current_sample<T>& sample : samples)
-        positions.push_back(sample.position);
-    return positions;
-}
-
-/// ½ ∫ u·u dS.
-template <RealScalar T>
-T identity_form(const current_samples<T>& samples) {
-    compensated_sum<T> sum;
-    for (const current_sample<T>& sample : samples)
-        sum += sample.area * squared_norm(sample.current);
-    return sum.value() / T(2);
-}
-
-/// ∫ u·(n × H) dS, given H at each sample. Term 2 of a is this of minus the current's own field.
-template <RealScalar T>
-T tested_field(const current_samples<T>& samples, const std::vector<vec3<T>>& fields) {
-    compensated_sum<T> sum;
-    for (std::size_t i = 0; i < samples.size(); ++i)
-        sum += samples[i].area * dot(samples[i].current, cross(samples[i].normal, fields[i]));
-    return sum.value();
-}
-
-/// field(sample) at each sample.
-template <RealScalar T>
-std::vector<vec3<T>> fields_at(const current_samples<T>& samples,
-                               const std::function<vec3<T>(const current_sample<T>&)>& field,
-                               const execution& how) {
-    constexpr std::size_t samples_at_once = 512;
-    std::vector<vec3<T>> fields(samples.size());
+T integral_of(const current_samples<T>& samples, const std::function<T(const current_sample<T>&)>& integrand,
+              const execution& how) {
+    constexpr std::size_t samples_at_once = 256;
+    std::vector<T> shares(samples.size());
     parallel_chunks(samples.size(), samples_at_once, how, [&](std::size_t begin, std::size_t end) {
         for (std::size_t i = begin; i < end; ++i)
-            fields[i] = field(samples[i]);
+            shares[i] = samples[i].area * integrand(samples[i]);
     });
-    return fields;
+    compensated_sum<T> sum;
+    for (const T& share : shares)
+        sum += share;
+    return sum.value();
 }
 
 } // namespace momus::detail

@@ -18,6 +18,9 @@ struct problem_scales {
     double peak = 0;       ///< the largest |J|
     double total = 0;      ///< ∫ |J| dS
     double wavenumber = 0; ///< the root mean square of |∇J| over that of |J|
+
+    /// About the size of div J over that of J.
+    [[nodiscard]] double rate() const { return std::max(wavenumber, 1 / diameter); }
 };
 
 template <RealScalar T>
@@ -111,13 +114,49 @@ void require_admissible(const manufactured_problem<T>& problem, const triangle_m
     }
     const line_rule<T> along = gauss_legendre<T>(8);
     for (const mesh_edge& edge : mesh.edges()) {
+        if (edge.is_junction())
+            throw mesh_error(text(edge.triangle_count, " triangles meet between nodes ", edge.node_a, " and ",
+                                  edge.node_b, ", but a study needs a surface with no junction"));
         for (const line_point<T>& at : along) {
             const auto [out, place] = outflow(problem, problem.surface, mesh, edge.plus, edge, at.x);
-            const T in = -outflow(problem, problem.surface, mesh, edge.minus, edge, at.x).first;
+            const T in = edge.is_boundary()
+                             ? T(0)
+                             : T(-outflow(problem, problem.surface, mesh, edge.minus, edge, at.x).first);
             if (to_double(magnitude(T(out - in))) > slack)
                 throw argument_error(text("the current jumps from ", to_double(out), " to ", to_double(in),
-                                          " across the edge between nodes ", edge.node_a, " and ",
-                                          edge.node_b, ", at ", vec_cast<double>(place)));
+                                          edge.is_boundary() ? " across the rim" : " across the edge",
+                                          " between nodes ", edge.node_a, " and ", edge.node_b, ", at ",
+                                          vec_cast<double>(place)));
+        }
+    }
+}
+
+/// Refuses a `divergence` that differences of the current contradict: it would convict correct code.
+template <RealScalar T>
+void require_true_divergence(const manufactured_problem<T>& problem, const triangle_mesh<T>& mesh,
+                             const problem_scales& scales) {
+    const double rounding = to_double(epsilon<T>()) * scales.remoteness, step = std::cbrt(rounding);
+    const auto nudge = static_cast<T>(step);
+    const triangle_rule<T> rule = rule_of_degree<T>(5);
+    for (std::size_t triangle = 0; triangle < mesh.triangles().size(); ++triangle) {
+        const triangle_corners<T> corners = mesh.corners(triangle);
+        for (const triangle_point<T>& at : rule.points) {
+            const auto slope = [&](const T& in_s, const T& in_t) {
+                return (current_at(problem, problem.surface.at(corners, at.s + in_s, at.t + in_t)) -
+                        current_at(problem, problem.surface.at(corners, at.s - in_s, at.t - in_t))) /
+                       T(T(2) * nudge);
+            };
+            const surface_point<T> point = problem.surface.at(corners, at.s, at.t);
+            const vec3<T> dual = point.area_normal() / squared_norm(point.area_normal());
+            const vec3<T> up_s = cross(point.along_t, dual), up_t = cross(dual, point.along_s);
+            const double found = to_double(T(dot(slope(nudge, T(0)), up_s) + dot(slope(T(0), nudge), up_t)));
+            const double given =
+                to_double(problem.divergence(point.position, normalized(point.area_normal())));
+            const double slack = 10 * step * step * scales.peak * to_double(T(norm(up_s) + norm(up_t))) *
+                                 power(1 + scales.wavenumber * scales.diameter, 3);
+            if (!(std::abs(given - found) <= slack))
+                throw argument_error(text("the divergence at ", vec_cast<double>(point.position),
+                                          " is given as ", given, ", but that of the current is ", found));
         }
     }
 }

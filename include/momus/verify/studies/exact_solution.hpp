@@ -1,9 +1,8 @@
 #pragma once
 
-#include <momus/assembly/detail/separable.hpp>
-#include <momus/verify/studies/current_samples.hpp>
-#include <momus/verify/studies/current_survey.hpp>
-#include <momus/verify/studies/study_kernel.hpp>
+#include <momus/verify/studies/complex_parts.hpp>
+#include <momus/verify/studies/exact_term.hpp>
+#include <momus/verify/studies/study_operator.hpp>
 #include <momus/verify/studies/superconvergence.hpp>
 
 #include <functional>
@@ -13,18 +12,28 @@
 
 namespace momus::detail {
 
-/// A manufactured problem under one kernel: its source terms to round-off, and the sizes that say where
+/// A manufactured problem under one operator: its source terms to round-off, and the sizes that say where
 /// round-off lies. No planted fault reaches it.
 template <RealScalar T>
 class exact_solution {
 public:
-    exact_solution(manufactured_problem<T> problem, study_kernel<T> kernel, int threads)
-        : problem_(std::move(problem)), kernel_(std::move(kernel)) {
+    exact_solution(manufactured_problem<T> problem, study_operator<T> op, int threads)
+        : problem_(std::move(problem)), op_(std::move(op)) {
         prepare(threads);
     }
 
     [[nodiscard]] const manufactured_problem<T>& problem() const { return problem_; }
-    [[nodiscard]] vec3<T> scattered_field(const vec3<T>& x) const { return field_(x); }
+    [[nodiscard]] const study_operator<T>& op() const { return op_; }
+    [[nodiscard]] const std::vector<exact_term<T>>& exact_terms() const { return terms_; }
+    [[nodiscard]] const problem_scales& scales() const { return scales_; }
+    [[nodiscard]] vec3<T> centre() const { return vec_cast<T>(scales().centre); }
+    [[nodiscard]] std::size_t coarsest_triangles() const { return coarsest_triangles_; }
+
+    [[nodiscard]] vec3<T> scattered_field(const vec3<T>& x) const {
+        if (!magnetic_field_)
+            throw argument_error("the operator has no K, and so no magnetic field: see excitation()");
+        return magnetic_field_(x);
+    }
 
     /// Refuses a ladder that refines at another rate than n says, on which any order could be shown.
     [[nodiscard]] triangle_mesh<T> mesh(int n) const {
@@ -37,24 +46,88 @@ public:
         return made;
     }
 
-    [[nodiscard]] T form(terms which) const {
-        return (which == terms::integral ? T(0) : identity_form_) +
-               (which == terms::identity ? T(0) : integral_form_);
+    [[nodiscard]] rwg_space<T> space_on(triangle_mesh<T> mesh) const {
+        return op_.needs_closed_body() ? rwg_space<T>(std::move(mesh))
+                                       : rwg_space<T>(open_or_closed, std::move(mesh));
+    }
+
+    /// Whether the problem lacks a divergence that the operator reads.
+    [[nodiscard]] bool lacks_divergence() const { return op_.reads_divergence() && !problem_.divergence; }
+
+    /// `what` is "an elimination study", or the like.
+    void require_divergence(const char* what) const {
+        if (lacks_divergence())
+            throw argument_error(text(what, " of ", op_.name(),
+                                      " needs the divergence of the current on the ", problem_.name,
+                                      ": set the problem's `divergence`"));
+    }
+
+    [[nodiscard]] current_samples<T> sample(const triangle_mesh<T>& mesh, const any_surface<T>& surface,
+                                            const triangle_rule<T>& rule, int threads) const {
+        return sample_current(field_of(problem_, op_.reads_divergence()), mesh, surface, rule, threads);
+    }
+
+    /// a(J_MS, J_MS), or one of its terms.
+    [[nodiscard]] std::complex<T> form(terms which) const {
+        std::complex<T> sum;
+        for (const exact_term<T>& each : terms_) {
+            if (!op_.is_in(*each.term, which))
+                continue;
+            if (!each.form)
+                require_divergence("the exact form");
+            sum += each.term->weight * each.form.value_or(T(0));
+        }
+        return sum;
+    }
+
+    /// a(u, u), or one of its terms, with u sampled for each of the two integrals.
+    [[nodiscard]] std::complex<T> form(terms which, const current_samples<T>& test,
+                                       const current_samples<T>& source, bool pair_by_pair,
+                                       const execution& how) const {
+        std::complex<T> sum;
+        const double share = 1.0 / static_cast<double>(terms_.size());
+        double done = 0;
+        for (const auto& term : op_.real_terms()) {
+            const double before = std::exchange(done, done + share);
+            if (op_.is_in(*term, which))
+                sum +=
+                    term->weight * term->form(test, source, pair_by_pair, centre(), stage(how, before, done));
+        }
+        return sum;
+    }
+
+    /// a(u, u) to round-off, for an RWG expansion. Sums over points give it, so it owes nothing to the
+    /// assembly under test.
+    [[nodiscard]] std::complex<T> expansion_form(const dense_vector<T>& coefficients,
+                                                 const rwg_space<T>& space, int threads) const {
+        const auto by_degree = [&](int degree) {
+            const auto samples = sample_expansion(coefficients, space, rule_of_degree<T>(degree), threads);
+            return form(terms::both, samples, samples, false, {threads});
+        };
+        if (const std::optional<int> degree = op_.degree())
+            return by_degree(*degree);
+        std::complex<T> before = std::numeric_limits<T>::max();
+        for (const int degree : rising_degrees) {
+            const std::complex<T> latest = by_degree(degree);
+            if (std::abs(signed_size(latest - std::exchange(before, latest))) <= 4 * form_rounding())
+                return latest;
+        }
+        throw accuracy_error(text("the exact form on the mesh of ", space.mesh().triangles().size(),
+                                  " triangles does not reach round-off"));
     }
 
     /// Whether a mesh is too coarse for the body, the current or the kernel to show its order.
     [[nodiscard]] bool is_coarse(const triangle_mesh<T>& mesh) const {
         constexpr double radians_per_cell = 1.25; // five cells to a wavelength
         const double cell = std::sqrt(2 * scales().area / static_cast<double>(mesh.triangles().size()));
-        const double across_body = 2 * pi<double>() / scales().diameter;
-        return cell * std::max({scales().wavenumber, kernel_wavenumber_, across_body}) > radians_per_cell;
+        double fastest = std::max(scales().wavenumber, 2 * pi<double>() / scales().diameter);
+        for (const exact_term<T>& each : terms_)
+            fastest = std::max(fastest, each.wavenumber);
+        return cell * fastest > radians_per_cell;
     }
 
     /// Whether theory gives the solution with term 1 the order 2 on this body, and not only 1.
     [[nodiscard]] bool is_superconvergent() const { return superconvergent_; }
-
-    /// A bound on the scattered field that ignores cancellation, and so scales its rounding.
-    [[nodiscard]] double field_scale() const { return scales().total * largest_gradient_; }
 
     /// What rounding may leave in a quantity of this size that is computed from the problem.
     [[nodiscard]] double rounding(double size) const {
@@ -62,7 +135,10 @@ public:
     }
 
     [[nodiscard]] double form_rounding() const {
-        return rounding(to_double(identity_form_) + scales().total * field_scale());
+        double size = 0;
+        for (const exact_term<T>& each : terms_)
+            size += each.weight() * each.form_scale(scales());
+        return rounding(size);
     }
 
     /// The same for the coefficients of a well-conditioned solve, relative to the current.
@@ -73,28 +149,7 @@ public:
 
     /// Whether term 2 adds nothing to a(J_MS, J_MS), so that no error in its size can show there.
     [[nodiscard]] bool integral_form_vanishes() const {
-        return to_double(magnitude(integral_form_)) <= 100 * form_rounding();
-    }
-
-    [[nodiscard]] std::size_t coarsest_triangles() const { return coarsest_triangles_; }
-    [[nodiscard]] const problem_scales& scales() const { return scales_; }
-    [[nodiscard]] const study_kernel<T>& kernel() const { return kernel_; }
-
-    /// The kernel as a sum of products. Only the manufactured one has that form.
-    [[nodiscard]] separated_green<T> separated() const {
-        if (!kernel().separable)
-            throw argument_error("the separable engine needs the manufactured Green's function");
-        return {*kernel().separable, vec_cast<T>(scales().centre)};
-    }
-
-    /// Term 2 of a(u, u), with u sampled for each of the two integrals.
-    [[nodiscard]] T integral_form(const current_samples<T>& test, const current_samples<T>& source,
-                                  bool pair_by_pair, const execution& how) const {
-        if (pair_by_pair)
-            return -tested_field(test, kernel().fields(as_sources(source), positions_of(test), how));
-        const separable_field<T> field(separated(), as_sources(source));
-        return -tested_field(test, fields_at<T>(
-                                       test, [&](const auto& at) { return field(at.position); }, how));
+        return !lacks_divergence() && std::abs(signed_size(form(terms::integral))) <= 100 * form_rounding();
     }
 
 private:
@@ -102,13 +157,20 @@ private:
         if (!problem().mesh || !problem().current)
             throw argument_error("a manufactured problem needs a mesh and a current");
         const triangle_mesh<T> coarsest = problem().mesh(1);
-        require_outward(coarsest);
+        if (op_.needs_closed_body())
+            require_outward(coarsest);
+        if (op_.any_term(
+                [](const auto& term) { return term.reads_divergence() && !term.integrates_by_parts; }))
+            require_divergence("the source");
         coarsest_triangles_ = coarsest.triangles().size();
         scales_ = measure_scales(problem(), coarsest);
         require_admissible(problem(), coarsest, scales());
+        if (op_.reads_divergence() && problem().divergence)
+            require_true_divergence(problem(), coarsest, scales());
         superconvergent_ =
             !problem().surface.is_curved() && seams_superconverge(problem(), coarsest, scales());
-        survey_kernel();
+        for (const auto& term : op_.real_terms())
+            terms_.emplace_back(term, scales());
         for (const int n : {1, 4})
             if (integrate_sources(problem().mesh(n), threads))
                 return;
@@ -117,65 +179,69 @@ private:
                                   ": the current and the kernel must be smooth on each triangle of mesh(1)"));
     }
 
-    void survey_kernel() {
-        constexpr int steps = 256;
-        double squares = 0, slopes = 0, before = 0;
-        const double step = scales().diameter / steps;
-        for (int i = 0; i <= steps; ++i) {
-            const double distance = i * step;
-            const double gradient = distance * to_double(kernel().gradient_factor(T(distance * distance)));
-            if (!std::isfinite(gradient))
-                throw argument_error(text("the kernel is not finite at a distance of ", distance));
-            largest_gradient_ = std::max(largest_gradient_, std::abs(gradient));
-            squares += gradient * gradient;
-            slopes += power((gradient - std::exchange(before, gradient)) / step, 2);
-        }
-        kernel_wavenumber_ = squares > 0 ? std::sqrt(slopes / squares) : 0;
-    }
-
-    /// Raises the degree until term 1 and the field at some probes stop changing, if they do.
+    /// Raises the degree until the single integrals, and the sources at some probes, stop changing, if they
+    /// do.
     bool integrate_sources(const triangle_mesh<T>& mesh, int threads) {
         constexpr std::size_t probe_count = 16;
-        std::vector<vec3<T>> probes, before(probe_count);
+        std::vector<surface_point<T>> probes;
         for (std::size_t i = 0; i < probe_count; ++i)
-            probes.push_back(problem()
-                                 .surface
-                                 .at(mesh.corners(i * mesh.triangles().size() / probe_count),
-                                     ratio<T>(static_cast<int>(i) + 1, 37), ratio<T>(3, 7))
-                                 .position);
+            probes.push_back(problem().surface.at(mesh.corners(i * mesh.triangles().size() / probe_count),
+                                                  ratio<T>(static_cast<int>(i) + 1, 37), ratio<T>(3, 7)));
         for (const int degree : rising_degrees) {
-            const auto samples = sample_current(problem().current, mesh, problem().surface,
-                                                rule_of_degree<T>(degree), threads);
-            if (kernel().separable)
-                field_ = separable_field<T>(separated(), as_sources(samples));
-            else
-                field_ = [sum = kernel().field, sources = as_sources(samples)](const vec3<T>& x) {
-                    return sum(sources, x);
-                };
-            const T form_before = std::exchange(identity_form_, identity_form(samples));
-            bool settled = !samples.empty() && to_double(magnitude(T(identity_form_ - form_before))) <=
-                                                   4 * rounding(to_double(form_before));
-            for (std::size_t i = 0; i < probe_count; ++i) {
-                const vec3<T> field = scattered_field(probes[i]);
-                const vec3<T> change = field - std::exchange(before[i], field);
-                settled = settled && to_double(norm(change)) <= 4 * rounding(field_scale());
-            }
-            if (settled) {
-                integral_form_ = integral_form(samples, samples, !kernel().separable, {threads});
-                return true;
-            }
+            const current_samples<T> samples =
+                sample(mesh, problem().surface, rule_of_degree<T>(degree), threads);
+            bool settled = !samples.empty();
+            for (exact_term<T>& each : terms_)
+                settled = renew(each, samples, probes, threads) && settled;
+            if (!settled)
+                continue;
+            for (exact_term<T>& each : terms_)
+                if (!each.term->reads_divergence() || problem().divergence)
+                    each.form = each.term->form(samples, samples, false, centre(), {threads});
+            for (const auto& term : op_.layers())
+                if (term->is_magnetic())
+                    magnetic_field_ = term->field(samples, centre());
+            return true;
         }
         return false;
     }
 
+    /// Integrates a term's sources with these samples, and says whether that left them as they were.
+    bool renew(exact_term<T>& each, const current_samples<T>& samples,
+               const std::vector<surface_point<T>>& probes, int threads) const {
+        const study_term<T>& term = *each.term;
+        const auto renewed = [&](term_source<T>& source, source_style style) {
+            const term_source<T> before =
+                std::exchange(source, term.source(problem(), samples, style, centre()));
+            return before && std::ranges::all_of(probes, [&](const surface_point<T>& at) {
+                       const vec3<T> normal = normalized(at.area_normal());
+                       const source_density<T> old = before(at.position, normal),
+                                               now = source(at.position, normal);
+                       return to_double(norm(now.with_value - old.with_value)) +
+                                  scales().rate() *
+                                      std::abs(to_double(T(now.with_divergence - old.with_divergence))) <=
+                              4 * rounding(each.source_scale(scales()));
+                   });
+        };
+        bool same = renewed(each.weak, source_style::weak);
+        if (!term.integrates_by_parts)
+            each.strong = each.weak;
+        else if (problem().divergence)
+            same = renewed(each.strong, source_style::strong) && same;
+        if (term.kind == term_kind::pair)
+            return same;
+        const T form = term.form(samples, samples, false, centre(), {threads});
+        const T change = form - std::exchange(each.form, form).value_or(T(0));
+        return same && to_double(magnitude(change)) <= 4 * rounding(each.form_scale(scales()));
+    }
+
     manufactured_problem<T> problem_;
-    study_kernel<T> kernel_;
+    study_operator<T> op_;
     std::size_t coarsest_triangles_ = 0;
     problem_scales scales_;
-    double largest_gradient_ = 0, kernel_wavenumber_ = 0;
     bool superconvergent_ = false;
-    std::function<vec3<T>(const vec3<T>&)> field_;
-    T identity_form_{}, integral_form_{};
+    std::vector<exact_term<T>> terms_;
+    std::function<vec3<T>(const vec3<T>&)> magnetic_field_;
 };
 
 } // namespace momus::detail

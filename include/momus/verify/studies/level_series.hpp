@@ -27,7 +27,7 @@ public:
                 text("On mesh ", errors_.back().n, " ", failure.what(), ", so the matrix is wrong.");
         }
         if (const auto* solution = std::get_if<solution_error>(&wanted_.measure);
-            solution && solution->terms != terms::integral)
+            solution && !is_singular(wanted_.solution, *solution))
             inconsistencies_.push_back(
                 level.with_error(level.inconsistency(wanted_), errors_.back().round_off));
     }
@@ -39,7 +39,7 @@ public:
         if (!unsolvable_.empty())
             made.reason = unsolvable_;
         if (std::holds_alternative<elimination_error<T>>(wanted_.measure))
-            made.exact_value = to_decimal(wanted_.solution.exact_form());
+            made.exact_value = exact_value();
         if (made.verdict == verdict::fail && !inconsistencies_.empty() &&
             judge(inconsistencies_, order_).passed()) {
             made.verdict = verdict::inconclusive;
@@ -51,6 +51,15 @@ public:
     }
 
 private:
+    /// If it is complex, as in 0.25-1.5j.
+    [[nodiscard]] std::string exact_value() const {
+        const std::complex<T> value = wanted_.solution.complex_exact_form();
+        return exact_of(wanted_.solution).op().parts() == 1
+                   ? to_decimal(value.real())
+                   : text(to_decimal(value.real()), value.imag() < T(0) ? "" : "+", to_decimal(value.imag()),
+                          'j');
+    }
+
     const study<T>& wanted_;
     std::optional<int> order_;
     std::vector<convergence_level> errors_, inconsistencies_;

@@ -42,6 +42,10 @@ matrix_recipe<T> recipe_of(const study<T>& wanted) {
         recipe.integral_rules = rules_under(fault, *cancellation);
         recipe.identity_rule = recipe.integral_rules->test;
     }
+    if (!exact_of(wanted.solution).op().has(terms::identity))
+        recipe.identity_rule.reset();
+    if (!exact_of(wanted.solution).op().has(terms::integral))
+        recipe.integral_rules.reset();
     return recipe;
 }
 

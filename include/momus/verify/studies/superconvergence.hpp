@@ -39,6 +39,8 @@ bool seams_superconverge(const manufactured_problem<T>& problem, const triangle_
     const auto shrink = static_cast<T>(size);
     const double slope = scales.peak * scales.wavenumber;
     for (std::size_t e = 0; e < mesh.edges().size(); ++e) {
+        if (mesh.edges()[e].is_boundary())
+            continue;
         const vec3<T>&a = mesh.nodes()[mesh.edges()[e].node_a], &b = mesh.nodes()[mesh.edges()[e].node_b];
         for (const int sevenths : {1, 3, 5}) {
             const vec3<T> place = a + ratio<T>(sevenths, 7) * (b - a);
