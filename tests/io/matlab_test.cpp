@@ -91,6 +91,25 @@ TEST_CASE("the fields of a struct and sparse matrices are arrays too") {
     CHECK((momus::read_matrix(path + ":S", {}, formats).entries.real() == array{{0, 0, 7}, {5, 0, 0}}));
 }
 
+TEST_CASE("a changed tag in a plain variable is noticed") {
+    const support::scratch_directory directory;
+    const std::string path = (directory / "run.mat").string();
+    save_workspace(path, MAT_FT_MAT5, MAT_COMPRESSION_NONE);
+    const std::string whole = support::contents_of(path);
+    const std::size_t part = 8 + 81 * sizeof(double), real = whole.size() - 2 * part,
+                      complex_flag = real - 31;
+    for (const std::size_t place : {complex_flag, real, real + 4, real + part}) {
+        std::string bytes = whole;
+        bytes[place] ^= 8;
+        check_refusal(
+            [&] {
+                momus::read_matrix(directory.holding("changed.mat", bytes), momus::matrix_shape{9, 9},
+                                   formats);
+            },
+            {"damaged"});
+    }
+}
+
 TEST_CASE("a changed byte in a compressed variable is noticed") {
     const support::scratch_directory directory;
     const std::string path = (directory / "run.mat").string();

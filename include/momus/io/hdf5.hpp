@@ -5,12 +5,11 @@
 #include <momus/core/detail/windows_macros.hpp>
 #include <momus/io/array_format.hpp>
 #include <momus/io/arrays/value_layout.hpp>
-#include <momus/io/detail/text_scanner.hpp>
+#include <momus/io/detail/input_file.hpp>
 
 #include <hdf5.h>
 
 #include <array>
-#include <fstream>
 #include <memory>
 #include <optional>
 #include <string>
@@ -183,8 +182,7 @@ inline std::vector<std::string> hdf5_names(hid_t file) {
 }
 
 inline std::vector<stored_array> open_hdf5(const std::filesystem::path& path) {
-    std::string maker;
-    std::ifstream(path, std::ios::binary) >> std::setw(6) >> maker;
+    const bool is_from_matlab = is_mat_file(file_start(path));
     const hdf5_silence quiet;
     const hdf5_handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
     std::vector<stored_array> arrays;
@@ -199,8 +197,7 @@ inline std::vector<stored_array> open_hdf5(const std::filesystem::path& path) {
         std::vector<hsize_t> extent(
             static_cast<std::size_t>(hdf5_checked(H5Sget_simple_extent_ndims(space))));
         hdf5_checked(H5Sget_simple_extent_dims(space, extent.data(), nullptr));
-        if (hdf5_array array{
-                .file = path, .name = name, .entry = *entry, .is_from_matlab = maker == "MATLAB"};
+        if (hdf5_array array{.file = path, .name = name, .entry = *entry, .is_from_matlab = is_from_matlab};
             array.take_extent(extent))
             arrays.push_back(
                 {name, array.shape, array.layout.imaginary_offset != 0, [array] { return array.load(); }});

@@ -165,9 +165,7 @@ struct mat_array {
 };
 
 inline std::vector<stored_array> open_matlab(const std::filesystem::path& path) {
-    if (std::string maker, version;
-        std::ifstream(path, std::ios::binary) >> std::setw(6) >> maker >> std::setw(3) >> version &&
-        version == "7.3")
+    if (is_hdf5(file_start(path), ".mat"))
         return open_hdf5(path);
     const std::vector<mat_element> elements = mat_framing(path).elements();
     for (const mat_element& element : elements) // matio unpacks a struct or a cell array even to list it

@@ -23,9 +23,7 @@ inline std::optional<std::vector<stored_array>> named_arrays(const std::filesyst
                                                              const array_formats& formats) {
     if (std::error_code ignored; formats.empty() || !std::filesystem::is_regular_file(path, ignored))
         return std::nullopt;
-    std::string start(4096, '\0');
-    start.resize(static_cast<std::size_t>(
-        std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start)).gcount()));
+    const std::string start = file_start(path);
     for (const array_format& format : formats)
         if (format.recognises(start, extension_of(path)))
             return format.open(path);

@@ -71,6 +71,14 @@ inline std::string read_bytes(const std::filesystem::path& path) {
     return bytes;
 }
 
+/// Enough of a file to tell its format.
+inline std::string file_start(const std::filesystem::path& path) {
+    std::string start(4096, '\0');
+    std::ifstream in(path, std::ios::binary);
+    start.resize(static_cast<std::size_t>(in.read(start.data(), std::ssize(start)).gcount()));
+    return start;
+}
+
 /// A number as a binary file stores it.
 template <class Value>
 Value load_value(const char* bytes, std::endian order) {

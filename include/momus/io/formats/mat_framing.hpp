@@ -1,7 +1,7 @@
 #pragma once
 
-// The outer structure of MAT-files of levels 4 and 5. matio reads zeros past the end of a file that is cut,
-// and stops short of the checksum of a compressed variable, so both are looked at here.
+// The outer structure of MAT-files of levels 4 and 5. matio says nothing of a file that is cut or of a part
+// whose tag is wrong, and stops short of the checksum of a compressed variable, so those are looked at here.
 
 #include <momus/io/detail/input_file.hpp>
 
@@ -47,28 +47,27 @@ inline std::optional<double> mat4_body_size(std::string_view header) {
 class mat_framing {
 public:
     explicit mat_framing(const std::filesystem::path& path)
-        : in_(path, std::ios::binary), size_(std::filesystem::file_size(path)) {}
+        : in_(path, std::ios::binary), size_(std::filesystem::file_size(path)),
+          is_level_4_(mat4_body_size(bytes_at(0, 20)).has_value()),
+          order_(!is_level_4_ && bytes_at(header_size - 2, 2) == "MI" ? std::endian::big
+                                                                      : std::endian::little) {}
 
     std::vector<mat_element> elements() {
-        constexpr std::size_t header_size = 128, packed = 15, plain = 14;
-        const bool is_level_4 = mat4_body_size(bytes_at(0, 20)).has_value();
-        const std::endian order =
-            !is_level_4 && bytes_at(header_size - 2, 2) == "MI" ? std::endian::big : std::endian::little;
         std::vector<mat_element> found;
-        for (std::uintmax_t at = is_level_4 ? 0 : header_size; at < size_;
+        for (std::uintmax_t at = is_level_4_ ? 0 : header_size; at < size_;
              at = found.back().start + found.back().size) {
-            const std::string tag = bytes_at(at, is_level_4 ? 20 : 8);
-            const auto type = load_value<std::uint32_t>(tag.data(), order);
+            const std::string tag = bytes_at(at, is_level_4_ ? 20 : 8);
+            const auto type = load_value<std::uint32_t>(tag.data(), order_);
             const double size =
-                is_level_4 ? mat4_body_size(tag).value_or(-1) : load_value<std::uint32_t>(&tag[4], order);
-            if (size < 0 || (!is_level_4 && type != packed && type != plain))
+                is_level_4_ ? mat4_body_size(tag).value_or(-1) : load_value<std::uint32_t>(&tag[4], order_);
+            if (size < 0 || (!is_level_4_ && type != packed && type != plain))
                 refuse_mat_file();
             if (size > static_cast<double>(size_ - at - tag.size()))
                 refuse_mat_file("truncated");
             mat_element element{at + tag.size(), static_cast<std::uintmax_t>(size),
-                                !is_level_4 && type == packed, size};
+                                !is_level_4_ && type == packed, size};
             if (element.is_compressed)
-                element.unpacked_size = load_value<std::uint32_t>(&unpack(element, true)[4], order);
+                element.unpacked_size = load_value<std::uint32_t>(&unpack(element, true)[4], order_);
             found.push_back(element);
         }
         return found;
@@ -77,9 +76,46 @@ public:
     void require_intact(const mat_element& element) {
         if (element.is_compressed)
             unpack(element, false);
+        else if (!is_level_4_)
+            require_whole_array(element.start, element.start + element.size, 0);
     }
 
 private:
+    static constexpr std::size_t header_size = 128, plain = 14, packed = 15;
+
+    std::uint32_t word_at(std::uintmax_t start) {
+        return load_value<std::uint32_t>(bytes_at(start, 4).data(), order_);
+    }
+
+    /// An array is its flags, extents and name, and then its parts or the arrays that it holds.
+    void require_whole_array(std::uintmax_t at, std::uintmax_t end, int depth) {
+        constexpr std::array<double, 14> widths{0, 1, 1, 2, 2, 4, 4, 4, 0, 8, 0, 0, 8, 8}; // [type]
+        constexpr int deepest = 64;
+        std::uint32_t flags = 0, index = 0;
+        double count = 1;
+        const auto is_dense = [&] { return flags % 256 >= 6 && flags % 256 <= 15; };
+        for (; at + 8 <= end; ++index) {
+            const std::uint32_t tag = word_at(at), type = tag % 0x10000;
+            const bool is_short = tag != type; // then the data share the tag's eight bytes
+            const std::uintmax_t size = is_short ? tag / 0x10000 : word_at(at + 4),
+                                 data = at + (is_short ? 4 : 8);
+            if (size > end - data || depth > deepest ||
+                (index >= 3 && is_dense() &&
+                 (type >= widths.size() || count * widths[type] != static_cast<double>(size))))
+                refuse_mat_file();
+            if (index == 0)
+                flags = word_at(data);
+            for (std::uintmax_t axis = 0; index == 1 && is_dense() && axis < size; axis += 4)
+                count *= word_at(data + axis);
+            if (type == plain && !is_short)
+                require_whole_array(data, data + size, depth + 1);
+            at += is_short ? 8 : 8 + (size + 7) / 8 * 8;
+        }
+        if (constexpr std::uint32_t complex_flag = 0x800;
+            is_dense() && count > 0 && index != ((flags & complex_flag) != 0 ? 5 : 4))
+            refuse_mat_file();
+    }
+
     std::string bytes_at(std::uintmax_t start, std::size_t count) {
         std::string bytes(count, '\0');
         if (!in_.seekg(static_cast<std::streamoff>(start)).read(bytes.data(), std::ssize(bytes)))
@@ -121,6 +157,8 @@ private:
 
     std::ifstream in_;
     std::uintmax_t size_;
+    bool is_level_4_;
+    std::endian order_;
 };
 
 } // namespace momus::detail

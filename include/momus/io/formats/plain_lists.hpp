@@ -37,7 +37,13 @@ inline bool begins_with_counts(std::string_view contents) {
 }
 
 inline mesh_records read_plain_lists(std::string_view contents) {
-    const number_grid grid(contents);
+    const number_grid grid = [&] {
+        try {
+            return number_grid(contents);
+        } catch (const file_error& failure) {
+            throw file_error(text("the format is not recognised, and as lists of numbers, ", failure.what()));
+        }
+    }();
     const std::span<const number_grid::row> rows = grid.rows;
     constexpr std::size_t most_header_rows = 4, most_header_numbers = 4;
     std::vector<double> counts;
