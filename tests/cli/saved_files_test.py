@@ -43,9 +43,7 @@ def mat_file(variables, compressed):
 
 class SavedFiles(unittest.TestCase):
     def setUp(self):
-        directory = tempfile.TemporaryDirectory()
-        self.addCleanup(directory.cleanup)
-        self.folder = Path(directory.name)
+        self.folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
 
     def save(self, name, contents):
         path = self.folder / name

@@ -49,7 +49,8 @@ TEST_CASE("a workspace of any version holds the mesh, the table and the matrix")
                                                {MAT_FT_MAT5, MAT_COMPRESSION_NONE},
                                                {MAT_FT_MAT5, MAT_COMPRESSION_ZLIB},
                                                {MAT_FT_MAT73, MAT_COMPRESSION_ZLIB}}) {
-        CAPTURE(static_cast<int>(version));
+        const int level = version;
+        CAPTURE(level);
         save_workspace(path, version, compression);
         for (const char* names : {"", ":p,t", ":t,p"})
             check_pyramid(momus::read_mesh_file(path + names, {.formats = formats}));

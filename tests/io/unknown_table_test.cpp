@@ -94,6 +94,7 @@ TEST_CASE("a wrong row is named with its cause") {
 }
 
 using momus::no_triangle;
+using momus::detail::text;
 using functions = std::vector<momus::rwg_function>;
 
 /// Three pages on the spine from node 0 to node 1. The first has a second triangle.
@@ -140,7 +141,6 @@ TEST_CASE("plus and minus triangles alone are a table, in rows or in columns") {
     const functions expected = momus::rwg_space(mesh).functions();
     std::string rows, swapped = "TriangleMinus TrianglePlus\n", indexed = ",0,1\n", plus, minus;
     for (std::size_t i = 0; i < expected.size(); ++i) {
-        using momus::detail::text;
         const std::size_t from = expected[i].plus_triangle, to = expected[i].minus_triangle;
         rows += text(from + 1, ' ', to + 1, '\n');
         swapped += text(to, ' ', from, '\n');
@@ -149,7 +149,7 @@ TEST_CASE("plus and minus triangles alone are a table, in rows or in columns") {
         minus += text(' ', to);
     }
     for (const std::string& table : {rows, "9\n" + rows, "9 2\n" + rows, "0 1\n" + rows, swapped, indexed,
-                                     plus + '\n' + minus, "minus" + minus + "\nplus" + plus}) {
+                                     text(plus, '\n', minus), text("minus", minus, "\nplus", plus)}) {
         CAPTURE(table);
         CHECK(momus::detail::parse_function_table(table, mesh) == expected);
     }

@@ -14,7 +14,8 @@ namespace support {
 /// By columns, as numbers of this type.
 template <class Number, class Matrix>
 std::string raw_bytes(const Matrix& matrix) {
-    const momus::dense_matrix<Number> stored = matrix.template cast<Number>();
+    momus::dense_matrix<Number> stored;
+    stored = matrix.template cast<Number>();
     return {reinterpret_cast<const char*>(stored.data()),
             sizeof(Number) * static_cast<std::size_t>(stored.size())};
 }
