@@ -17,6 +17,7 @@
 #include <momus/physics/detail/separated_green.hpp>
 #include <momus/quadrature/triangle_rule.hpp>
 
+#include <algorithm>
 #include <array>
 #include <utility>
 #include <vector>
@@ -77,9 +78,10 @@ std::vector<moment_pair<T>> summed_moments(std::size_t count, std::size_t size, 
 template <RealScalar T>
 void add_moments(std::vector<moment_pair<T>>& sums, const separated_green<T>& green,
                  const point_moments<T>& point) {
+    const moment_pair<T> moments = point.moments; // a copy cannot alias the sums, so it stays in registers
     green.for_each_factor(point.position, [&](std::size_t k, const T& factor) {
-        sums[k][0] += factor * point.moments[0];
-        sums[k][1] += factor * point.moments[1];
+        sums[k][0] += factor * moments[0];
+        sums[k][1] += factor * moments[1];
     });
 }
 
@@ -146,14 +148,17 @@ void basis_moments(const matrix_view<T>& moments, const std::vector<T>& scales,
                    const triangle_rule<T>& rule, const execution& how) {
     constexpr std::size_t unknowns_at_once = 256;
     parallel_chunks(space.size(), unknowns_at_once, how, [&](std::size_t begin, std::size_t end) {
-        std::vector<T> rows; // gathered here, so that each column of the result is written in one run
-        rows.reserve((end - begin) * moments.columns);
+        // Gathered here, so that each column of the result is written in one run.
+        std::vector<T> rows((end - begin) * moments.columns);
+        T* next = rows.data();
         for (std::size_t unknown = begin; unknown < end; ++unknown) {
             const auto sums = function_moments(green, which, side, space, unknown, rule);
-            for (std::size_t k = 0; k < sums.size(); ++k)
-                for (std::size_t m = 0; m < moment_width(which); ++m)
-                    rows.push_back((side == pair_side::test ? green.weight(k) : T(1)) *
-                                   sums[k][m / 3][m % 3]);
+            for (std::size_t k = 0; k < sums.size(); ++k) {
+                const T weight = side == pair_side::test ? green.weight(k) : T(1);
+                const vec3<T> a = weight * sums[k][0], b = weight * sums[k][1];
+                const std::array all{a.x, a.y, a.z, b.x, b.y, b.z};
+                next = std::copy_n(all.begin(), moment_width(which), next);
+            }
         }
         for (std::size_t j = 0; j < moments.columns; ++j)
             for (std::size_t part = 0; part < scales.size(); ++part)
