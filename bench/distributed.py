@@ -39,7 +39,8 @@ def measure(program: str, ranks: int, source: str) -> Measurement:
     with tempfile.TemporaryDirectory() as folder:
         command = [*LAUNCHER.split(), "-n", str(ranks), sys.executable, __file__, AS_RANK, folder]
         start = time.perf_counter()
-        result = json.loads(subprocess.check_output([*command, program, source, "--k", "2", "--json"]))
+        problem = [source, "--k", "2", "--no-estimate", "--json"]
+        result = json.loads(subprocess.check_output([*command, program, *problem]))
         seconds = time.perf_counter() - start
         peak = max(int(path.read_text()) for path in pathlib.Path(folder).iterdir())
     return Measurement(seconds, peak, result["unknowns"], result["backscatter_m2"])

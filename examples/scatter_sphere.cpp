@@ -17,7 +17,8 @@ int main() {
     const momus::scattering_checks checks = check_scattering(body, wave, current);
 
     std::cout << "backscatter " << rcs << " m^2, Mie series " << exact << " m^2\n"
-              << "null field " << checks.null_field.magnetic << '\n';
+              << "error estimate " << checks.error_estimate_db.value_or(NAN) << " dB, null field "
+              << checks.null_field.magnetic << '\n';
     for (const std::string& warning : checks.warnings)
         std::cout << "warning: " << warning << '\n';
     return checks.warnings.empty() && std::abs(rcs / exact - 1) < 0.05 ? 0 : 1;

@@ -20,7 +20,7 @@ struct arguments {
 
 /// The parser prints its help and its refusals, and only one rank may; so they are caught here.
 void parse(arguments& given, std::vector<char*> words, bool reports) {
-    cli::command scatter{"scatter", "Solve for a plane wave on a conducting body, on MPI ranks"};
+    cli::command scatter{"scatter", "Solve for plane waves on a conductor or a dielectric, on MPI ranks"};
     given.job.add_to(scatter.options);
     scatter.options.push_back(
         {"--block-size", "Of the block-cyclic layout (default: 128)", &given.block_size});
@@ -48,11 +48,14 @@ void parse(arguments& given, std::vector<char*> words, bool reports) {
 void scatter(const arguments& given, cli::console terminal, bool reports) {
     terminal.threads = std::max(terminal.threads, 1); // the other cores belong to the other ranks
     const cli::blas_threads guard(terminal.threads);
-    const cli::scatter_problem problem = given.job.prepare(distributed::size_of(MPI_COMM_WORLD), reports);
-    auto matrix =
-        distributed::assemble(MPI_COMM_WORLD, mfie(problem.medium), problem.space, problem.accuracy,
-                              given.block_size.value_or(distributed::default_block_size), {terminal.threads});
-    given.job.finish(problem, distributed::factored(std::move(matrix)), terminal, reports);
+    const int block_size = given.block_size.value_or(distributed::default_block_size);
+    const auto factorise = [&](const cli::scatter_problem& problem) {
+        return distributed::factored(with_operator(problem.equation, problem.medium, [&](const auto& op) {
+            return distributed::assemble(MPI_COMM_WORLD, op, problem.space, problem.accuracy, block_size,
+                                         problem.how);
+        }));
+    };
+    given.job.run(factorise, terminal, distributed::size_of(MPI_COMM_WORLD), reports);
 }
 
 } // namespace

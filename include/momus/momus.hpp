@@ -31,6 +31,7 @@
 #include <momus/io/mesh_file.hpp>
 #include <momus/io/rcs_files.hpp>
 #include <momus/io/result_table.hpp>
+#include <momus/io/sweep_files.hpp>
 #include <momus/io/unknown_table.hpp>
 #include <momus/physics/dipole.hpp>
 #include <momus/physics/helmholtz_green.hpp>

@@ -83,6 +83,21 @@ class Distributed(unittest.TestCase):
                     max(abs(a / b - 1) for a, b in zip(bistatic(out), pattern, strict=True)), 1e-10
                 )
 
+    def test_every_equation_gives_the_serial_sweep_and_its_estimates(self):
+        sweep = ("prism:4", "--k", "1,2", "--monostatic", "60,0:90:10", "--polarization", "both")
+        for ranks, block, flags in (
+            (2, 7, ("--operator", "efie")),
+            (3, 100, ("--operator", "cfie", "--alpha", 0.3)),
+            (4, 25, ("--permittivity", "4-0.4j")),
+        ):
+            with self.subTest(flags=flags):
+                done = launch((ranks, *sweep, *flags, "--block-size", block, "--json"))
+                self.assertEqual(done.returncode, 0, done.stderr)
+                serial = run_json("scatter", *sweep, *flags)["sweep"]
+                for found, wanted in zip(json.loads(done.stdout)["sweep"], serial, strict=True):
+                    for key in ("backscatter_m2", "error_estimate_db"):
+                        self.assertLess(abs(found[key] / wanted[key] - 1), 1e-10)
+
     def test_a_resonance_is_found_and_said_once(self):
         problem = ("sphere:3", "--k", 2.744)
         done = launch((4, *problem, "--block-size", 32, "--json"))

@@ -61,3 +61,22 @@ TEST_CASE("the Mie series knows the sphere's resonances, and its own limits") {
     CHECK_THROWS_AS(series({1, -0.1}), momus::argument_error);
     CHECK_THROWS_AS(series(1e9), momus::limit_error);
 }
+
+TEST_CASE("the Mie series of a dielectric has the known values and limits") {
+    const auto backscatter = [](double ka, std::complex<double> permittivity, double permeability = 1) {
+        const momus::plane_wave wave{momus::helmholtz_green(ka)};
+        const momus::mie_series series(wave, 1, momus::material<double>{permittivity, permeability});
+        return cross_section(series.far_field(wave.from()));
+    };
+    // From an independent model.
+    CHECK(std::abs(backscatter(1, 4) - 1.683226) < 1e-6);
+    CHECK(std::abs(backscatter(1, {4, -0.4}) - 1.542119) < 1e-6);
+    // Rayleigh's two dipoles, Kerker's null where ε = μ, a good conductor, and a flat face's reflection.
+    const double pi = momus::pi<double>();
+    CHECK(std::abs(backscatter(1e-4, 4, 2) / (4 * pi * 1e-16 * std::pow(3.0 / 6 - 1.0 / 4, 2)) - 1) < 1e-6);
+    CHECK(backscatter(3, 5, 5) < 1e-25);
+    CHECK(std::abs(backscatter(1, {1, -1e10}) / mie_backscatter(1) - 1) < 1e-4);
+    const std::complex<double> index(2, -1);
+    CHECK(std::abs(backscatter(500, index * index) / (pi * std::norm((index - 1.0) / (index + 1.0))) - 1) <
+          1e-3);
+}

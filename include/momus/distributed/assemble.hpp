@@ -1,32 +1,13 @@
 #pragma once
 
 #include <momus/assembly/assemble.hpp>
-#include <momus/assembly/tiles/cluster.hpp>
 #include <momus/core/detail/memory.hpp>
 #include <momus/distributed/block_cyclic.hpp>
+#include <momus/solve/detail/compact_order.hpp>
 
 #include <memory>
-#include <vector>
 
 namespace momus::detail {
-
-/// A rank integrates every triangle that carries one of its unknowns. In this order a block's unknowns are
-/// neighbours, so few triangles are integrated twice.
-template <Scalar T, class Geometry>
-selection compact_order(const rwg_space<T, Geometry>& space, std::size_t components) {
-    std::vector<std::size_t> triangles = consecutive(0, space.mesh().triangles().size());
-    sort_spatially(triangles, bounding_balls(space.mesh()));
-    selection order;
-    std::vector<bool> placed(space.size(), false);
-    for (const std::size_t t : triangles) {
-        space.for_each_piece(t, [&](std::size_t, const rwg_piece<T>& piece) {
-            for (std::size_t component = 0; component < components && !placed[piece.unknown]; ++component)
-                order.push_back(component * space.size() + piece.unknown);
-            placed[piece.unknown] = true;
-        });
-    }
-    return order;
-}
 
 /// Each rank's own check cannot see what its neighbours on the same machine are about to take.
 inline void require_machine_memory(MPI_Comm ranks, double bytes) {

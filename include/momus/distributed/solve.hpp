@@ -3,6 +3,7 @@
 #include <momus/distributed/assemble.hpp>
 #include <momus/solve/scatterer.hpp>
 
+#include <algorithm>
 #include <complex>
 #include <memory>
 #include <utility>
@@ -13,9 +14,10 @@ namespace momus::detail {
 class distributed_factors {
 public:
     using vector = dense_vector<std::complex<double>>;
+    using matrix = dense_matrix<std::complex<double>>;
 
-    explicit distributed_factors(distributed::matrix<std::complex<double>> matrix)
-        : layout_(std::move(matrix.layout)), lu_(std::move(matrix.local)),
+    explicit distributed_factors(distributed::matrix<std::complex<double>> assembled)
+        : layout_(std::move(assembled.layout)), lu_(std::move(assembled.local)),
           pivots_(layout_->rows().size() + as_size(layout_->block_size())) {
         if (!lu_.allFinite())
             throw solve_error("the matrix is not finite");
@@ -38,39 +40,62 @@ public:
         return {start(rank), start(rank + 1)};
     }
 
-    [[nodiscard]] vector solve(const vector& given) const {
-        const vector right = joined(share(), given);
-        const selection held = layout_->holds_vectors() ? layout_->rows() : selection{};
-        vector local(as_index(held.size()));
-        for (std::size_t i = 0; i < held.size(); ++i)
-            local(as_index(i)) = right(as_index(held[i]));
+    /// Every rank has all the rows, and gets all of the solutions.
+    [[nodiscard]] matrix solve_all(const matrix& right) const {
+        const Eigen::Index width = layout_->block_size();
+        matrix solutions(right.rows(), right.cols());
+        for (Eigen::Index first = 0; first < right.cols(); first += width) {
+            const Eigen::Index count = std::min(width, right.cols() - first);
+            solutions.middleCols(first, count) = solve_block(right.middleCols(first, count));
+        }
+        return solutions;
+    }
 
-        roll_call(layout_->ranks());
-        int info = 0;
-        scalapack::getrs("N", layout_->size(), 1, lu_.data(), 1, 1,
-                         layout_->descriptor(layout_->size()).data(), pivots_.data(), local.data(), 1, 1,
-                         layout_->descriptor(1).data(), info);
-        vector solution = joined(held, local);
-        if (info != 0 || !solution.allFinite())
-            throw solve_error("the right-hand side or the solution is not finite");
-        return solution;
+    [[nodiscard]] vector solve(const vector& given) const { return solve_block(joined(share(), given)); }
+
+    [[nodiscard]] process_team team() const {
+        return {as_size(distributed::rank_in(layout_->ranks())),
+                as_size(distributed::size_of(layout_->ranks())),
+                [ranks = layout_->ranks()](matrix& part) { add_up(ranks, part); }};
     }
 
 private:
-    /// The whole vector on every rank, from the entries that each has.
-    [[nodiscard]] vector joined(const selection& unknowns, const vector& entries) const {
-        if (as_size(entries.size()) != unknowns.size())
-            throw argument_error(text("this rank supplies ", unknowns.size(), " rows, not ", entries.size()));
-        vector whole = vector::Zero(layout_->size());
-        for (std::size_t i = 0; i < unknowns.size(); ++i)
-            whole(as_index(unknowns[i])) = entries(as_index(i));
+    static void add_up(MPI_Comm ranks, matrix& part) {
+        roll_call(ranks);
+        for (Eigen::Index j = 0; j < part.cols(); ++j) // a count must fit an int
+            MPI_Allreduce(MPI_IN_PLACE, part.col(j).data(), static_cast<int>(2 * part.rows()), MPI_DOUBLE,
+                          MPI_SUM, ranks);
+    }
+
+    /// At most one block of columns, so that they lie on the ranks that hold vectors.
+    [[nodiscard]] matrix solve_block(const matrix& right) const {
+        const selection held = layout_->holds_vectors() ? layout_->rows() : selection{};
+        matrix local = rows_of(right, held);
         roll_call(layout_->ranks());
-        MPI_Allreduce(MPI_IN_PLACE, whole.data(), 2 * layout_->size(), MPI_DOUBLE, MPI_SUM, layout_->ranks());
+        int info = 0;
+        const auto columns = static_cast<int>(right.cols());
+        scalapack::getrs("N", layout_->size(), columns, lu_.data(), 1, 1,
+                         layout_->descriptor(layout_->size()).data(), pivots_.data(), local.data(), 1, 1,
+                         layout_->descriptor(columns).data(), info);
+        matrix solutions = joined(held, local);
+        if (info != 0 || !solutions.allFinite())
+            throw solve_error("the right-hand side or the solution is not finite");
+        return solutions;
+    }
+
+    /// All the rows on every rank, from those that each has.
+    [[nodiscard]] matrix joined(const selection& unknowns, const matrix& rows) const {
+        if (as_size(rows.rows()) != unknowns.size())
+            throw argument_error(text("this rank supplies ", unknowns.size(), " rows, not ", rows.rows()));
+        matrix whole = matrix::Zero(layout_->size(), rows.cols());
+        for (std::size_t i = 0; i < unknowns.size(); ++i)
+            whole.row(as_index(unknowns[i])) = rows.row(as_index(i));
+        add_up(layout_->ranks(), whole);
         return whole;
     }
 
     std::shared_ptr<const distributed::block_cyclic> layout_;
-    dense_matrix<std::complex<double>> lu_;
+    matrix lu_;
     std::vector<int> pivots_;
 };
 
@@ -81,7 +106,8 @@ namespace momus::distributed {
 /// Factorises the matrix in its own storage, for a `scatterer`. Every rank must take part in every solve.
 inline factored_system<double> factored(matrix<std::complex<double>> assembled) {
     const auto factors = std::make_shared<const detail::distributed_factors>(std::move(assembled));
-    return {factors->share(), [factors](const auto& share) { return factors->solve(share); }};
+    return {factors->share(), [factors](const auto& share) { return factors->solve(share); },
+            [factors](const auto& right) { return factors->solve_all(right); }, factors->team()};
 }
 
 } // namespace momus::distributed

@@ -35,20 +35,22 @@ inline void write_rcs_csv(std::ostream& out, const bistatic_pattern& pattern) {
     const auto degrees = [](double y, double x) { // rounded, so that whole angles look whole
         return std::round(std::atan2(y, x) * 180e9 / std::numbers::pi) / 1e9 + 0.0;
     };
-    out << "plane,angle_deg,theta_deg,phi_deg,rcs_m2,rcs_dbsm,rcs_theta_m2,rcs_phi_m2\n";
+    out << "plane,angle_deg,theta_deg,phi_deg,rcs_m2,rcs_dbsm,rcs_theta_m2,rcs_phi_m2,"
+           "field_theta_re,field_theta_im,field_phi_re,field_phi_im\n";
     for (std::size_t i = 0; i < 2 * pattern.steps(); ++i) {
         const vec3<double>& toward = pattern.directions[i];
         const complex_vec3<double>& field = pattern.fields.at(i);
         const double theta = degrees(std::hypot(toward.x, toward.y), toward.z);
         const double turned = theta == 0 || theta == 180 ? 0 : degrees(toward.y, toward.x);
         const double phi = turned < 0 ? turned + 360 : turned;
-        const auto along = [&](const vec3<double>& axis) {
-            return cross_section(dot(field, vec_cast<std::complex<double>>(axis)) * axis);
-        };
         const direction<double> frame = direction_in_degrees(theta, phi);
+        const std::complex<double> along_theta = dot(field, vec_cast<std::complex<double>>(frame.theta));
+        const std::complex<double> along_phi = dot(field, vec_cast<std::complex<double>>(frame.phi));
         out << (i < pattern.steps() ? "E," : "H,");
         detail::put_line<','>(out, pattern.angle(i % pattern.steps()), theta, phi, cross_section(field),
-                              decibels(cross_section(field)), along(frame.theta), along(frame.phi));
+                              decibels(cross_section(field)), cross_section(along_theta * frame.theta),
+                              cross_section(along_phi * frame.phi), along_theta.real(), along_theta.imag(),
+                              along_phi.real(), along_phi.imag());
     }
 }
 

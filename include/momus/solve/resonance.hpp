@@ -64,11 +64,13 @@ inline dense_vector<std::complex<double>> dominant_eigenvector(dense_matrix<std:
 
 } // namespace detail
 
-/// The nearest wavenumber at which the body's matrix is singular, if one is within `reach` of its own.
+/// The nearest wavenumber at which the body's MFIE is singular, if one is within `reach` of its own.
 /// It is a first-order estimate, so the closer the better.
 template <ElementGeometry<double> Geometry>
 std::optional<std::complex<double>> nearby_resonance(const scatterer<double, Geometry>& body, double reach) {
     using vector = dense_vector<std::complex<double>>;
+    if (body.equation().kind != operator_kind::mfie)
+        throw argument_error("resonances are found for the MFIE only");
     constexpr Eigen::Index least_steps = 4, most_steps = 24;
     const auto apply = [&](const vector& x) {
         return body.system().solve(detail::derivative_times(body, x));

@@ -5,111 +5,201 @@
 #include <momus/assembly/right_hand_side.hpp>
 #include <momus/physics/field.hpp>
 #include <momus/physics/helmholtz_green.hpp>
-#include <momus/solve/square.hpp>
+#include <momus/solve/factored_system.hpp>
 
 #include <algorithm>
 #include <complex>
-#include <functional>
-#include <memory>
 #include <utility>
 #include <vector>
 
 namespace momus {
+namespace detail {
 
-/// A factorised Z. Where processes share it, each supplies some rows of a right-hand side.
 template <RealScalar T>
-struct factored_system {
-    using vector = dense_vector<std::complex<T>>;
-
-    selection rows;
-    std::function<vector(const vector&)> solve; ///< takes those rows, and returns the whole solution
-};
-
-/// Factorises a matrix in its own storage.
-template <RealScalar T>
-factored_system<T> factored(dense_matrix<std::complex<T>> matrix) {
-    selection all = consecutive(0, detail::as_size(matrix.rows()));
-    const auto factors = std::make_shared<const lu_factors<std::complex<T>>>(std::move(matrix));
-    return {std::move(all), [factors](const auto& rhs) { return factors->solve(rhs); }};
+void require_scattering_equation(const operator_choice<T>& equation) {
+    if (equation.kind == operator_kind::tangential || equation.kind == operator_kind::tmfie ||
+        equation.terms != terms::both)
+        throw argument_error("scattering needs the whole of the MFIE, the EFIE, the CFIE or the PMCHWT");
 }
 
-/// A perfectly conducting body with its MFIE factorised, so that each further source costs little.
+/// Raises the rule's degree until V settles, which takes longer the closer a source is.
+template <Operator Op, RealScalar T, class Geometry, IncidentField<T> Incident>
+dense_vector<std::complex<T>> settled_right_hand_side(const Op& op, const Incident& incident,
+                                                      const rwg_space<T, Geometry>& space, double tolerance,
+                                                      int threads) {
+    using vector = dense_vector<std::complex<T>>;
+    vector coarser = vector::Zero(as_index(matrix_size(op, space.size())));
+    for (const int degree : {5, 9, 15, 25, 41, 65, limits::rule_degree}) {
+        vector finer = right_hand_side(op, incident, space, rule_of_degree<T>(degree), {threads});
+        const T size = finer.squaredNorm();
+        if (!is_finite(size))
+            throw argument_error("the incident field is not finite on the surface");
+        if (!((finer - coarser).squaredNorm() > T(tolerance * tolerance) * size))
+            return finer;
+        coarser = std::move(finer);
+    }
+    throw accuracy_error(text("the incident field varies too fast over a triangle to be integrated to ",
+                              tolerance, ": refine the mesh near the source"));
+}
+
+} // namespace detail
+
+template <RealScalar T, class Geometry>
+void require_unknowns(const rwg_space<T, Geometry>& space) {
+    if (space.size() == 0)
+        throw mesh_error("no two triangles share an edge, so no current can flow");
+}
+
+/// A body with its equation factorised, so that each further source costs little. With the PMCHWT it is a
+/// homogeneous dielectric, whose currents are J and then M/η. Otherwise it is a perfect conductor.
 template <RealScalar T, ElementGeometry<T> Geometry = planar>
 class scatterer {
 public:
     using vector = dense_vector<std::complex<T>>;
+    using matrix = dense_matrix<std::complex<T>>;
 
-    /// `accuracy` holds for the matrix, the right-hand sides and the fields.
+    /// Solves the MFIE. `accuracy` holds for the matrix, the right-hand sides and the fields.
     scatterer(const helmholtz_green<T>& medium, rwg_space<T, Geometry> space, to_tolerance accuracy = {},
               const execution& how = {})
         : scatterer(medium, std::move(space), factored_system<T>{}, accuracy, how) {
         system_ = factored<T>(assemble(mfie(medium_), space_, accuracy_, how));
     }
 
-    /// Takes a matrix that was assembled and factorised elsewhere.
-    scatterer(const helmholtz_green<T>& medium, rwg_space<T, Geometry> space, factored_system<T> system,
-              to_tolerance accuracy = {}, const execution& how = {})
-        : medium_(medium), space_(std::move(space)), system_(std::move(system)), accuracy_(accuracy),
-          threads_(how.threads) {
-        detail::require_waves(medium.k());
-        detail::places_in(system_.rows, space_.size()); // refuses rows that the space lacks
+    /// Solves the MFIE, the EFIE, the CFIE or the PMCHWT.
+    scatterer(const operator_choice<T>& equation, const helmholtz_green<T>& medium,
+              rwg_space<T, Geometry> space, to_tolerance accuracy = {}, const execution& how = {})
+        : scatterer(equation, medium, std::move(space), factored_system<T>{}, accuracy, how) {
+        system_ = factored<T>(with_operator(
+            equation_, medium_, [&](const auto& op) { return assemble(op, space_, accuracy_, how); }));
     }
 
+    /// Takes an MFIE that was assembled and factorised elsewhere.
+    scatterer(const helmholtz_green<T>& medium, rwg_space<T, Geometry> space, factored_system<T> system,
+              to_tolerance accuracy = {}, const execution& how = {})
+        : scatterer(operator_choice<T>{}, medium, std::move(space), std::move(system), accuracy, how) {}
+
+    /// Likewise any of the four.
+    scatterer(const operator_choice<T>& equation, const helmholtz_green<T>& medium,
+              rwg_space<T, Geometry> space, factored_system<T> system, to_tolerance accuracy = {},
+              const execution& how = {})
+        : equation_(equation), medium_(medium), space_(std::move(space)), system_(std::move(system)),
+          accuracy_(accuracy), threads_(how.threads) {
+        detail::require_scattering_equation(equation);
+        detail::require_waves(medium.k());
+        require_unknowns(space_);
+        detail::places_in(system_.rows, size()); // refuses rows that the space lacks
+    }
+
+    [[nodiscard]] const operator_choice<T>& equation() const { return equation_; }
     [[nodiscard]] const helmholtz_green<T>& medium() const { return medium_; }
     [[nodiscard]] const rwg_space<T, Geometry>& space() const { return space_; }
     [[nodiscard]] const factored_system<T>& system() const { return system_; }
+    [[nodiscard]] to_tolerance accuracy() const { return accuracy_; }
     [[nodiscard]] int threads() const { return threads_; }
+    [[nodiscard]] bool is_dielectric() const { return equation_.kind == operator_kind::pmchwt; }
 
-    /// The coefficients of the current that a source outside the body induces. One that has a `k()` must
-    /// have the medium's.
+    /// The count of a current's coefficients.
+    [[nodiscard]] std::size_t size() const { return equation_.components() * space_.size(); }
+
+    /// The right-hand side of a source outside the body. One that has a `k()` must have the medium's.
     template <IncidentField<T> Incident>
-    [[nodiscard]] vector current(const Incident& incident) const {
+    [[nodiscard]] vector excitation(const Incident& incident) const {
         if constexpr (requires { medium_.k() - incident.k(); })
             if (!(to_double(T(std::norm(medium_.k() - incident.k()))) <=
                   detail::power(accuracy_.tolerance * medium_.wavenumber(), 2)))
                 throw argument_error(detail::text("the source has k = ", incident.k(),
                                                   ", but the body's medium has ", medium_.k()));
-        const vector whole = excitation(incident);
-        vector share(detail::as_index(system_.rows.size()));
-        for (Eigen::Index i = 0; i < share.size(); ++i)
-            share(i) = whole(detail::as_index(system_.rows[detail::as_size(i)]));
-        vector solution = system_.solve(share);
-        detail::require_coefficients(space_, solution);
-        return solution;
+        return with_operator(equation_, medium_, [&](const auto& op) {
+            return detail::settled_right_hand_side(op, incident, space_, accuracy_.tolerance, threads_);
+        });
     }
 
-    /// The scattered field alone; see `momus::near_fields`.
+    /// The coefficients of the current that such a source induces.
+    template <IncidentField<T> Incident>
+    [[nodiscard]] vector current(const Incident& incident) const {
+        return solved(excitation(incident));
+    }
+
+    /// The same for an excitation in each column, which is several times faster than one by one.
+    [[nodiscard]] matrix currents(const matrix& excitations) const {
+        require_size(excitations.rows());
+        if (system_.solve_all)
+            return system_.solve_all(excitations);
+        matrix all(excitations.rows(), excitations.cols());
+        for (Eigen::Index j = 0; j < all.cols(); ++j)
+            all.col(j) = solved(excitations.col(j));
+        return all;
+    }
+
+    /// The coefficients of J, and for a dielectric those of M/η.
+    [[nodiscard]] std::vector<vector> parts(const vector& current) const {
+        require_size(current.size());
+        const Eigen::Index count = detail::as_index(space_.size());
+        std::vector<vector> each;
+        for (Eigen::Index first = 0; first < current.size(); first += count)
+            each.emplace_back(detail::run_of(current.data() + first, count));
+        return each;
+    }
+
+    /// The scattered field alone; see `momus::near_fields`. Inside a body it cancels the incident one.
     [[nodiscard]] std::vector<em_field<T>> near_fields(const vector& current,
                                                        const std::vector<vec3<T>>& points) const {
-        return momus::near_fields(medium_, space_, current, points, accuracy_, {threads_});
+        return radiated(medium_, T(1), current, points);
+    }
+
+    /// The total field at points inside a dielectric. E is divided by the impedance outside, as everywhere.
+    [[nodiscard]] std::vector<em_field<T>> inner_fields(const vector& current,
+                                                        const std::vector<vec3<T>>& points) const {
+        if (!is_dielectric())
+            throw argument_error("a conductor holds no field: inner fields need the PMCHWT");
+        return radiated(helmholtz_green<T>(medium_.k() * equation_.body.index()), equation_.body.impedance(),
+                        -current, points);
     }
 
     /// See `momus::far_fields`.
     [[nodiscard]] std::vector<complex_vec3<T>> far_fields(const vector& current,
                                                           const std::vector<vec3<T>>& directions) const {
-        return momus::far_fields(medium_, space_, current, directions, accuracy_, {threads_});
+        const std::vector<vector> part = parts(current);
+        const auto of = [&](const vector& coefficients) {
+            return momus::far_fields(medium_, space_, coefficients, directions, accuracy_, {threads_});
+        };
+        std::vector<complex_vec3<T>> fields = of(part[0]);
+        const std::vector<complex_vec3<T>> dual = is_dielectric() ? of(part[1]) : decltype(fields){};
+        for (std::size_t i = 0; i < dual.size(); ++i)
+            fields[i] += cross(dual[i], vec_cast<std::complex<T>>(normalized(directions[i])));
+        return fields;
     }
 
 private:
-    /// Raises the rule's degree until V settles, which takes longer the closer a source is.
-    template <IncidentField<T> Incident>
-    [[nodiscard]] vector excitation(const Incident& incident) const {
-        vector coarser = vector::Zero(detail::as_index(space_.size()));
-        for (const int degree : {5, 9, 15, 25, 41, 65, limits::rule_degree}) {
-            vector finer =
-                right_hand_side(magnetic_part(incident), space_, rule_of_degree<T>(degree), {threads_});
-            const T size = finer.squaredNorm();
-            if (!is_finite(size))
-                throw argument_error("the incident field is not finite on the surface");
-            if (!((finer - coarser).squaredNorm() > T(accuracy_.tolerance * accuracy_.tolerance) * size))
-                return finer;
-            coarser = std::move(finer);
-        }
-        throw accuracy_error(
-            detail::text("the incident field varies too fast over a triangle to be integrated to ",
-                         accuracy_.tolerance, ": refine the mesh near the source"));
+    void require_size(Eigen::Index count) const {
+        if (detail::as_size(count) != size())
+            throw argument_error(detail::text("the current has ", count, " coefficients, but its body has ",
+                                              size(), " unknowns"));
     }
 
+    [[nodiscard]] vector solved(const vector& whole) const {
+        vector solution = system_.solve(detail::rows_of(whole, system_.rows));
+        require_size(solution.size());
+        return solution;
+    }
+
+    /// In a medium of this relative impedance. By duality, M radiates what J would with E and H exchanged.
+    [[nodiscard]] std::vector<em_field<T>> radiated(const helmholtz_green<T>& medium,
+                                                    const std::complex<T>& impedance, const vector& current,
+                                                    const std::vector<vec3<T>>& points) const {
+        const std::vector<vector> part = parts(current);
+        const auto of = [&](const vector& coefficients) {
+            return momus::near_fields(medium, space_, coefficients, points, accuracy_, {threads_});
+        };
+        std::vector<em_field<T>> fields = of(part[0]);
+        const std::vector<em_field<T>> dual = is_dielectric() ? of(part[1]) : decltype(fields){};
+        for (std::size_t i = 0; i < dual.size(); ++i)
+            fields[i] = {impedance * fields[i].electric - dual[i].magnetic,
+                         fields[i].magnetic + (T(1) / impedance) * dual[i].electric};
+        return fields;
+    }
+
+    operator_choice<T> equation_;
     helmholtz_green<T> medium_;
     rwg_space<T, Geometry> space_;
     factored_system<T> system_;

@@ -69,6 +69,10 @@ void gemm(const char* trans_a, const char* trans_b, const integer& m, const inte
           const double& alpha, const double* a, const integer& lda, const double* b, const integer& ldb,
           const double& beta, double* c, const integer& ldc, std::size_t = 1, std::size_t = 1)
     MOMUS_FORTRAN(dgemm);
+void gemm(const char* trans_a, const char* trans_b, const integer& m, const integer& n, const integer& k,
+          const complex& alpha, const complex* a, const integer& lda, const complex* b, const integer& ldb,
+          const complex& beta, complex* c, const integer& ldc, std::size_t = 1, std::size_t = 1)
+    MOMUS_FORTRAN(zgemm);
 
 } // namespace momus::detail::lapack
 
