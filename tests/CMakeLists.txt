@@ -1,9 +1,11 @@
 find_package(doctest REQUIRED)
 find_package(Boost 1.74 REQUIRED)
+find_package(nlohmann_json REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 
 add_executable(momus_tests main.cpp)
-target_link_libraries(momus_tests PRIVATE momus_kernels momus::array_files doctest::doctest Boost::headers)
+target_link_libraries(momus_tests PRIVATE momus_kernels momus::array_files doctest::doctest Boost::headers
+                      nlohmann_json::nlohmann_json)
 target_include_directories(momus_tests PRIVATE . ../examples/cli)
 target_compile_definitions(momus_tests PRIVATE MOMUS_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 # Compiling the tests takes far longer than running them, and their hot loops are in momus_kernels.

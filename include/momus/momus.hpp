@@ -1,7 +1,8 @@
 #pragma once
 
 // Everything but the opt-in parts: core/quad.hpp and core/rational.hpp (Boost), io/hdf5.hpp and
-// io/matlab.hpp (HDF5 and matio), and distributed/ (MPI).
+// io/matlab.hpp (HDF5 and matio), io/pair_timing_files.hpp (nlohmann/json), io/google_benchmark.hpp,
+// and distributed/ (MPI).
 
 // The macros of windows.h, which are given back at the end.
 #pragma push_macro("near")
@@ -46,6 +47,7 @@
 #include <momus/verify/check_rule.hpp>
 #include <momus/verify/check_vector.hpp>
 #include <momus/verify/mie_study.hpp>
+#include <momus/verify/pair_benchmark.hpp>
 #include <momus/verify/run_study.hpp>
 #include <momus/verify/scattering_checks.hpp>
 

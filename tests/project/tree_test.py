@@ -65,5 +65,6 @@ class Tree(unittest.TestCase):
         self.assertEqual(
             {name for name in left if not name.startswith("distributed/")},
             {"core/quad.hpp", "core/rational.hpp", "core/detail/multiprecision.hpp"}
-            | {"io/hdf5.hpp", "io/matlab.hpp", "io/formats/mat_framing.hpp"},
+            | {"io/hdf5.hpp", "io/matlab.hpp", "io/formats/mat_framing.hpp"}
+            | {"io/google_benchmark.hpp", "io/pair_timing_files.hpp"},
         )
