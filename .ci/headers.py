@@ -13,6 +13,8 @@ from pathlib import Path
 INCLUDE = Path(__file__).resolve().parents[1] / "include"
 # Slow to parse and widely included. A header starts from the first of these that it includes.
 PRECOMPILED = [
+    "momus/verify/diagnosis/inquiry.hpp",
+    "momus/verify/comparison/reference.hpp",
     "momus/assembly/assemble.hpp",
     "momus/assembly/rwg_space.hpp",
     "momus/core/matrix.hpp",

@@ -35,13 +35,25 @@ inline json to_json(const momus::check_result& result) {
                          {"source_triangles", entry.source_triangles},
                          {"value", parts(entry.value)},
                          {"reference", parts(entry.reference)}});
+    json pairs = json::array();
+    for (const momus::suspect_pair& pair : result.pairs)
+        pairs.push_back({{"test", pair.test},
+                         {"source", pair.source},
+                         {"shared_nodes", pair.shared_nodes},
+                         {"error", pair.error}});
     return {{"verdict", to_string(result.verdict)},
+            {"assessment", to_string(result.assessment)},
             {"reason", result.reason},
             {"error", result.error},
             {"tolerance", result.tolerance},
             {"reference_accuracy", result.reference_accuracy},
             {"causes", causes},
             {"findings", findings},
+            {"next_step", result.next_step.empty() ? json() : json(result.next_step)},
+            {"effect", result.effect
+                           ? json{{"current", result.effect->current}, {"rcs_db", result.effect->rcs_db}}
+                           : json()},
+            {"pairs", pairs},
             {"classes", classes},
             {"worst", worst},
             {"notes", result.notes}};
@@ -52,7 +64,9 @@ inline const momus::check_result& decisive(const std::vector<momus::named_check>
     return std::ranges::min_element(
                checks, {},
                [](const momus::named_check& each) {
-                   return each.result.verdict == momus::verdict::fail ? 0 : each.result ? 2 : 1;
+                   constexpr std::array places{3, 2, 0, 1}; // faulty, undecided, coarse, accurate
+                   return std::pair(each.result.verdict != momus::verdict::fail,
+                                    places.at(static_cast<std::size_t>(each.result.assessment)));
                })
         ->result;
 }

@@ -27,6 +27,7 @@ struct option {
         target;                         ///< lists are separated by commas
     std::vector<std::string> choices{}; ///< the values allowed, if they are few
     bool required = false;
+    bool keeps_commas = false; ///< the list is given by repeating the flag alone
 };
 
 /// The flags that every command takes, and the way out for its results.
@@ -62,6 +63,7 @@ command mie_command(); ///< a subcommand of `study`
 command reproduce_command();
 command scatter_command();
 command check_command();
+command identify_command();
 command export_command();
 command ladder_command();
 

@@ -1,4 +1,5 @@
 #include "command.hpp"
+#include "declared_matrix.hpp"
 #include "inputs.hpp"
 #include "ladder_options.hpp"
 #include "study_output.hpp"
@@ -45,11 +46,7 @@ momus::study_measure<double> measure_of(const ladder_flags& flags) {
 
 /// The user's matrix and right-hand side are this times Momus's.
 std::complex<double> ladder_factor(const ladder_flags& flags) {
-    constexpr double eta = 376.730313668;
-    const std::complex<double> factor = flags.factor == "eta" ? eta
-                                        : flags.factor == "-eta"
-                                            ? -eta
-                                            : momus::parse_complex(flags.factor, "--factor");
+    const std::complex<double> factor = parse_factor(flags.factor);
     if (factor == 0.0)
         throw argument_error("--factor cannot be zero");
     return factor;

@@ -47,8 +47,9 @@ struct option_adder {
 
     template <class Item>
     CLI::Option* operator()(std::vector<Item>* list) const {
-        CLI::Option* added =
-            app.add_option(wanted.name, *list, wanted.help)->delimiter(',')->allow_extra_args(false);
+        CLI::Option* added = app.add_option(wanted.name, *list, wanted.help)
+                                 ->delimiter(wanted.keeps_commas ? '\0' : ',')
+                                 ->allow_extra_args(false);
         return std::is_arithmetic_v<Item> ? added->transform(without_leading_zeros) : added;
     }
 };
@@ -94,7 +95,7 @@ int run_program(const std::vector<command>& commands, int argc, char** argv) {
 #ifdef SIGXFSZ
     std::signal(SIGXFSZ, SIG_IGN); // so that `ulimit -f` is an error like a full disk
 #endif
-    CLI::App app("Code verification for the magnetic-field integral equation.", "momus");
+    CLI::App app("Code verification for method-of-moments electromagnetics.", "momus");
     app.set_version_flag("--version", "momus " MOMUS_VERSION);
     app.footer("Exit status: 0 done or passed, 1 verification failed, 2 bad input, 3 inconclusive.");
     app.require_subcommand(0, 1);

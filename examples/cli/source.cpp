@@ -3,6 +3,7 @@
 #include "inputs.hpp"
 
 #include <momus/io/mesh_file.hpp>
+#include <momus/verify/probe_body.hpp>
 
 #include <filesystem>
 #include <limits>
@@ -12,11 +13,12 @@ namespace cli {
 using momus::detail::text;
 
 void source_options::add_to(std::vector<option>& options) {
-    options.push_back({"SOURCE",
-                       "A mesh file, two arrays as in run.mat:p,t, or cube:N, prism:N or sphere:N",
-                       &name,
-                       {},
-                       true});
+    options.push_back(
+        {"SOURCE",
+         "A mesh file, two arrays as in run.mat:p,t, or probe, probe:open, cube:N, prism:N or sphere:N",
+         &name,
+         {},
+         true});
     options.push_back(
         {"--scale", "Multiplies every coordinate: 0.001 turns millimetres into metres", &scale});
     options.push_back(
@@ -51,6 +53,13 @@ double source_options::unknowns_hint() const {
 }
 
 momus::mesh_file source_options::read_file() const {
+    std::error_code ignored;
+    if (name == "probe" && !std::filesystem::is_regular_file(name, ignored))
+        return {momus::probe_body(), "built in"};
+    if (name == "probe:open" && !std::filesystem::is_regular_file("probe", ignored))
+        return {.mesh = momus::open_probe_body(),
+                .format = "built in",
+                .defect = "the mesh is open, and has junctions"};
     return read_mesh_file(name, weld_tolerance, keeps_seams);
 }
 

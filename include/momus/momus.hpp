@@ -44,8 +44,10 @@
 #include <momus/verify/check_host.hpp>
 #include <momus/verify/check_ladder.hpp>
 #include <momus/verify/check_matrix.hpp>
+#include <momus/verify/check_product.hpp>
 #include <momus/verify/check_rule.hpp>
 #include <momus/verify/check_vector.hpp>
+#include <momus/verify/identify.hpp>
 #include <momus/verify/mie_study.hpp>
 #include <momus/verify/pair_benchmark.hpp>
 #include <momus/verify/run_study.hpp>

@@ -32,6 +32,7 @@ class CheckTest(ForeignCodeTest):
     def test_the_example_host_passes(self):
         result = self.check("--matrix", self.folder / "Z_2.csv")
         self.assertEqual((result["verdict"], result["causes"], result["tolerance"]), ("pass", [], 1e-10))
+        self.assertEqual((result["assessment"], result["effect"], result["pairs"]), ("accurate", None, []))
         self.assertLess(result["error"], 1e-14)
         self.assertEqual(list(result["classes"]), ["self", "shared_edge", "shared_vertex", "near", "far"])
 
@@ -95,7 +96,7 @@ class CheckTest(ForeignCodeTest):
             for i, rows in enumerate(zip(*terms, strict=True))
         ]
         result = run_json("check", mesh, "--d", 2, "--edges", edges, "--matrix", self.file(theirs), status=1)
-        self.assertEqual((result["flipped"], result["causes"]), (4, ["operator-scale"]))
+        self.assertEqual((result["flipped"], result["causes"]), (4, ["normal"]))
 
     def test_the_right_hand_side_and_the_solution(self):
         run("export", *self.ladder, "--edges", self.edges, "--out", self.folder / "mine")

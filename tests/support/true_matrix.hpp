@@ -4,6 +4,7 @@
 #include <momus/geometry/sphere.hpp>
 #include <momus/verify/check_host.hpp>
 
+#include <support/bodies.hpp>
 #include <support/files.hpp>
 #include <support/hosted.hpp>
 
@@ -27,26 +28,42 @@ inline double row_sum_norm(const matrix& entries) {
     return entries.cwiseAbs().rowwise().sum().maxCoeff();
 }
 
+inline helmholtz_green<double> with_k_times(const helmholtz_green<double>& green, complex ratio) {
+    return helmholtz_green(ratio * green.k());
+}
+
+inline manufactured_green<double> with_k_times(const manufactured_green<double>& green, complex ratio) {
+    return {green.d(), green.rm_squared() / std::norm(ratio)};
+}
+
 /// A true matrix, term by term, to plant faults in.
 struct subject {
     rwg_space<double> space;
     detail::reference_operator op;
+    std::function<matrix(complex ratio, const std::optional<triangle_rule<double>>&)> integral;
     double tolerance;
     matrix one, two, whole;
 
     template <class Green>
     subject(const magnetic_operator<Green>& declared, rwg_space<double> on)
         : space(std::move(on)), op(detail::reference_for(declared)),
+          integral(
+              [declared, space = space](complex ratio, const std::optional<triangle_rule<double>>& rule) {
+                  const magnetic_operator<Green> term{with_k_times(declared.green, ratio), declared.testing,
+                                                      terms::integral};
+                  return rule ? matrix(assemble(term, space, fixed_rule{*rule}))
+                              : matrix(assemble(term, space, to_tolerance{1e-6}));
+              }),
           tolerance(Green::singular ? 1e-3 : 1e-10),
-          one(assemble(mfie(declared.green, terms::identity), space, to_tolerance{})), two(term_2({})) {
+          one(assemble(mfie(declared.green, terms::identity), space, to_tolerance{})), two(term_2()) {
         one *= declared.terms == terms::integral ? 0 : 1;
         whole = one + two;
     }
 
-    [[nodiscard]] matrix term_2(std::optional<complex> parameter,
-                                std::optional<triangle_rule<double>> rule = {}) const {
-        return op.integral({space, consecutive(0, space.size()), tolerance / 1000, parameter,
-                            rule ? std::optional(fixed_rule<double>{*rule}) : std::nullopt});
+    /// With k, or 1/Rm, times a ratio.
+    [[nodiscard]] matrix term_2(complex ratio = 1,
+                                const std::optional<triangle_rule<double>>& rule = {}) const {
+        return integral(ratio, rule);
     }
 
     /// The pattern, scaled to this error.
@@ -88,7 +105,7 @@ struct subject {
     }
 
     [[nodiscard]] check_result check(matrix entries, const check_options& options = {}) const {
-        return detail::check_matrix(std::move(entries), op, space, options);
+        return detail::check_matrices({std::move(entries)}, op, space, options);
     }
 
     void expect(const char* fault, matrix entries, const causes& due) const {
@@ -105,7 +122,8 @@ inline const subject& physical() {
 }
 
 inline const subject& manufactured() {
-    static const subject made(mfie(manufactured_green<double>(3, 5.0)), rwg_space(probe_mesh(), basis::flux));
+    static const subject made(mfie(manufactured_green<double>(3, 5.0)),
+                              rwg_space(support::jittered(cube<double>(2), 0.1, 5), basis::flux));
     return made;
 }
 

@@ -38,8 +38,8 @@ TEST_CASE("a verdict needs a reference that is good enough for it") {
 
 TEST_CASE("a pass says so if one term is too small to have been checked") {
     const auto op = mfie(manufactured_green<double>(1, 1e12));
-    CHECK(says(check_matrix(physical().one, op, physical().space), "term 2 is only"));
-    CHECK(physical().check(physical().whole).notes.empty());
+    CHECK(says(check_matrix(physical().one, op, physical().space), "K is only"));
+    CHECK_FALSE(says(physical().check(physical().whole), "is only"));
 }
 
 triangle_mesh<double> random_mesh(std::mt19937& random) {
@@ -91,7 +91,7 @@ check_result check_correct(const Green& green, const triangle_mesh<double>& mesh
         {.time = conjugate ? time_convention::minus_iwt : time_convention::plus_jwt, .how = {1}});
 }
 
-TEST_CASE("1,000 correct matrices raise no alarm") {
+TEST_CASE("1,000 correct matrices, 500 of them from an independent code, raise no alarm") {
     for (unsigned seed = 0; seed < 1000; ++seed) {
         std::mt19937 random(seed);
         const triangle_mesh<double> mesh = random_mesh(random);
@@ -116,7 +116,7 @@ TEST_CASE("a pass says so if the body is too small to test k or the time convent
         const auto op = mfie(helmholtz_green(k));
         const check_result result = check_matrix(assemble(op, space, to_tolerance{}), op, space);
         CHECK(result.passed());
-        return result.notes.size();
+        return says(result, "says little about k") ? 1 : 0;
     };
     CHECK(notes_at(1e-8) == 1);
     CHECK(notes_at(0.1) == 1);
@@ -142,10 +142,10 @@ TEST_CASE("a small body that is wholly wrong does not pass beside a large one") 
     matrix z = assemble(op, space, to_tolerance{1e-4});
     const check_result right = check_matrix(z, op, space);
     CHECK(right.passed());
-    CHECK(right.notes.empty());
+    CHECK_FALSE(says(right, "own scale"));
 
     z.bottomRows(30) *= 1.02;
-    CHECK(check_matrix(z, op, space).notes.size() == 1);
+    CHECK(says(check_matrix(z, op, space), "own scale"));
     z.bottomRows(30).setZero();
     const check_result wrong = check_matrix(z, op, space);
     CHECK(wrong.error < wrong.tolerance);

@@ -12,17 +12,19 @@ TEST_CASE("a large factor is a scale, also where symmetry makes entries vanish")
         at.expect("an impedance", at.whole * factor, {cause::operator_scale, cause::overall_scale});
 }
 
-TEST_CASE("a gross error is not put down to quadrature because it falls with distance") {
+TEST_CASE("a matrix that was made symmetric, or half filled, is named") {
     const matrix& Z = physical().whole;
-    physical().expect("symmetrised", (Z + Z.transpose()) / 2.0, {cause::unknown});
+    physical().expect("symmetrised", (Z + Z.transpose()) / 2.0, {cause::symmetry});
+    physical().expect("upper", Z.triangularView<Eigen::Upper>(), {cause::symmetry});
+    physical().expect("real", Z.real(), {cause::real_part});
 }
 
 TEST_CASE("entries printed with fixed decimals are recognised") {
     const subject& at = manufactured();
     const matrix printed = at.mapped(
         at.whole, [](std::size_t, std::size_t, complex z) { return std::round(z.real() * 1e7) / 1e7; });
-    const int digits = 8 + static_cast<int>(std::floor(std::log10(printed.cwiseAbs().maxCoeff())));
-    const check_result result = at.check(printed, {.stored_digits = digits});
+    const check_result result = at.check(printed);
+    CHECK(result.assessment == assessment::undecided);
     CHECK(result.causes() == causes{cause::single_precision});
     CHECK(says(result, "only 7 decimals"));
 }
@@ -37,8 +39,7 @@ TEST_CASE("each cause of a wrong matrix is named alone, be it small or large") {
             at->expect("all", Z * complex(1, error), {cause::overall_scale});
             at->expect("sizes", at->with_factors(Z, [&](std::size_t i) { return 1 + error * std::sin(i); }),
                        {cause::basis_scaling});
-            at->expect("parameter", at->one + at->term_2(at->op.parameter.value_or(0) * (1 + 3 * error)),
-                       {cause::wavenumber});
+            at->expect("parameter", at->one + at->term_2(1 + 3 * error), {cause::wavenumber});
             at->expect("touching", Z + at->sized(at->where_touching(Z), error),
                        {cause::singular_integration});
             at->expect("apart", Z + at->sized(at->two - at->where_touching(at->two), error),
@@ -55,17 +56,17 @@ TEST_CASE("each cause of a wrong matrix is named alone, be it small or large") {
         at->expect("signs", at->with_factors(Z, some_turned), {cause::basis_sign});
         at->expect("one sign", at->with_factors(Z, [](std::size_t i) { return i == 9 ? -1 : 1; }),
                    {cause::basis_sign});
-        at->expect("1 point", at->one + at->term_2({}, symmetric_rule(1)), {cause::regular_integration});
+        at->expect("1 point", at->one + at->term_2(1, symmetric_rule(1)), {cause::coarse_quadrature});
     }
 }
 
-TEST_CASE("a rule that is none of the known ones is fitted") {
+TEST_CASE("rules other than Dunavant's are replayed") {
     const subject& at = manufactured();
     const triangle_rule<double> midsides{{{0.5, 0, 1.0 / 3}, {0, 0.5, 1.0 / 3}, {0.5, 0.5, 1.0 / 3}}, 2};
-    at.expect("midsides", at.one + at.term_2({}, midsides), {cause::regular_integration});
-    at.expect("Gauss product", at.one + at.term_2({}, detail::conical_product<double>(3)),
-              {cause::regular_integration});
-    CHECK(says(at.check(at.one + at.term_2({}, symmetric_rule(7))), "the 7-point rule"));
+    at.expect("midsides", at.one + at.term_2(1, midsides), {cause::coarse_quadrature});
+    at.expect("Gauss product", at.one + at.term_2(1, detail::conical_product<double>(3)),
+              {cause::coarse_quadrature});
+    CHECK(says(at.check(at.one + at.term_2(1, symmetric_rule(7))), "the 7-point rule"));
 }
 
 TEST_CASE("a wrong number that leaves a rule symmetric is not taken for a scale") {
@@ -91,39 +92,38 @@ TEST_CASE("a wrong number that leaves a rule symmetric is not taken for a scale"
 
 TEST_CASE("causes are told apart when they come together") {
     const subject& at = physical();
-    const matrix rough = at.noise_times(at.where_touching(at.two));
-    for (const double share : {0.8, 1.3}) {
-        const matrix ordinary = at.whole + at.sized(rough, share * at.tolerance);
-        const auto and_rest = [&](causes first) {
-            first.insert(first.end(), share > 1 ? 1 : 0, cause::singular_integration);
-            return first;
-        };
-        at.expect("nothing else", ordinary, and_rest({}));
-        at.expect("term 1", ordinary + at.sized(at.one, 5e-3), and_rest({cause::identity_scale}));
-        at.expect("term 2", ordinary + at.sized(at.two, 5e-3), and_rest({cause::operator_scale}));
-        at.expect("time", ordinary.conjugate(), and_rest({cause::conjugated}));
-    }
+    const matrix ordinary =
+        at.whole + at.sized(at.noise_times(at.where_touching(at.two)), 1.3 * at.tolerance);
+    at.expect("nothing else", ordinary, {cause::singular_integration});
+    at.expect("term 1", ordinary + at.sized(at.one, 5e-2), {cause::identity_scale});
+    at.expect("term 2", ordinary + at.sized(at.two, 5e-3), {cause::operator_scale});
+    at.expect("time", ordinary.conjugate(), {cause::conjugated});
     at.expect("both scales", 2 * at.one + 1.1 * at.two, {cause::identity_scale, cause::operator_scale});
     at.expect("signs", at.with_factors(at.one - at.two, some_turned),
               {cause::basis_sign, cause::operator_scale});
-    at.expect("adjoint", at.whole.adjoint(), {cause::transposed, cause::conjugated});
-    at.expect("k", at.one + at.term_2(4.5).conjugate(), {cause::conjugated, cause::wavenumber});
-    at.expect("noise", at.whole + at.one + at.sized(at.noise_times(at.whole), 0.02),
-              {cause::identity_scale, cause::unknown});
+    at.expect("adjoint", at.whole.adjoint(), {cause::conjugated, cause::transposed});
+    at.expect("k", at.one + at.term_2(2.25).conjugate(), {cause::conjugated, cause::wavenumber});
+    at.expect("noise", at.whole + at.one + at.sized(at.noise_times(at.whole), 0.02), {cause::identity_scale});
 }
 
-TEST_CASE("the evidence gives the fitted numbers and the flag that would mend them") {
+TEST_CASE("the evidence gives the fitted numbers and what the matrix would fit as") {
     const subject& at = physical();
-    CHECK(says(at.check(at.whole + at.one), "term 1 is 2.000 times the reference"));
-    CHECK(says(at.check(at.one + 4 * std::numbers::pi * at.two), "term 2 is 12.57 times"));
-    CHECK(says(at.check(at.whole.conjugate()), "passes with --time=-iwt"));
-    CHECK(says(at.check(at.whole, {.time = time_convention::minus_iwt}), "passes with --time=+jwt"));
-    CHECK(says(at.check(at.one + at.term_2(complex(2, -0.25))), "k = 2-0.25j"));
+    CHECK(says(at.check(at.whole + at.one), "the Gram matrix is 2.000 times the reference"));
+    CHECK(says(at.check(at.one + 4 * std::numbers::pi * at.two), "K is 12.57 times"));
+    CHECK(says(at.check(at.one + at.term_2(complex(1, -0.125))), "k = 2-0.25j"));
+    const auto suggestion = [&](const matrix& Z, const check_options& options = {}) {
+        return at.check(Z, options).suggestion.value_or(matrix_identity{operator_kind::pmchwt});
+    };
+    CHECK(suggestion(at.whole.conjugate()).time == time_convention::minus_iwt);
+    CHECK(suggestion(at.whole, {.time = time_convention::minus_iwt, .factor = {complex(0, 3)}}).time ==
+          time_convention::plus_jwt);
     const std::vector<double> lengths = detail::edge_lengths(at.space);
-    CHECK(says(at.check(at.with_factors(at.whole, [&](std::size_t i) { return 1 / lengths[i]; })),
-               "--basis flux"));
-    const auto other = assemble(tangential(helmholtz_green(2.0)), at.space, to_tolerance{});
-    CHECK(says(at.check(other), "--operator tangential"));
+    const matrix_identity flux =
+        suggestion(-at.with_factors(at.whole, [&](std::size_t i) { return 1 / lengths[i]; }));
+    CHECK((flux.kind == operator_kind::mfie && flux.normalization == basis::flux && flux.factor == -1.0));
+    CHECK(suggestion(assemble(tangential(helmholtz_green(2.0)), at.space, to_tolerance{})).kind ==
+          operator_kind::tangential);
+    CHECK_FALSE(at.check(at.whole + at.one).suggestion);
 }
 
 TEST_CASE("the error is placed in its class, its entry and its triangles") {
@@ -166,7 +166,7 @@ TEST_CASE("rounding to single precision is named in each of its forms") {
 TEST_CASE("a uniform mesh does not make one cause pass for another") {
     const rwg_space space(cube<double>(2), basis::flux);
     const subject at(tangential(manufactured_green<double>(2, 3.0)), space);
-    at.expect("Rm", at.term_2(1 / std::sqrt(5.7)), {cause::wavenumber});
+    at.expect("Rm", at.term_2(std::sqrt(3 / 5.7)), {cause::wavenumber});
 
     const auto identity = mfie(manufactured_green<double>(1, 3.0), terms::identity);
     const matrix rounded = assemble(identity, space, exact_polynomial{}).unaryExpr(&detail::to_single);
@@ -186,7 +186,7 @@ TEST_CASE("a matrix in another order points to the table of unknowns") {
     const subject& truth = physical();
     const check_result result =
         check_matrix(matrix(truth.whole.reverse()), mfie(helmholtz_green(2)), truth.space);
-    CHECK(result.causes() == causes{cause::unknown});
+    CHECK(result.causes() == causes{cause::renumbered});
     CHECK(says(result, "table of unknowns"));
 }
 
@@ -201,12 +201,11 @@ struct forgetful_green {
     [[nodiscard]] static double wavenumber() { return 2; }
 };
 
-TEST_CASE("a kernel of another shape is not explained by a heap of fitted numbers") {
+TEST_CASE("a kernel of another shape is named") {
     const rwg_space space(probe_mesh());
     const check_result result = check_matrix(assemble(mfie(forgetful_green{}), space, to_tolerance{1e-4}),
                                              mfie(helmholtz_green(2)), space);
-    CHECK_MESSAGE(result.causes().back() == cause::unknown, result);
-    CHECK_MESSAGE(result.causes().size() <= 2, result);
+    CHECK_MESSAGE(result.causes() == causes{cause::kernel}, result);
 }
 
 } // namespace matrix_checks

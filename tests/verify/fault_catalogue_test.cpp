@@ -8,7 +8,6 @@
 
 #include <doctest/doctest.h>
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -20,14 +19,14 @@ using small_host::bug;
 struct entry {
     bug planted;
     const char* name;
-    std::optional<cause> due; // from what the bug does to the equations, if that has a name
+    cause due; // from what the bug does to the equations
 };
 
 const std::vector<entry> entries{
     {bug::missing_half, "a missing ½", cause::identity_scale},
     {bug::wrong_sign, "a wrong sign on term 2", cause::operator_scale},
     {bug::missing_four_pi, "a missing 4π in the physical kernel", cause::operator_scale},
-    {bug::jacobian_twice, "the source's Jacobian applied twice", std::nullopt},
+    {bug::jacobian_twice, "the source's Jacobian applied twice", cause::triangle_scaling},
     {bug::test_and_source_swapped, "test and source swapped in the pair routine", cause::transposed},
     {bug::transpose, "the matrix stored transposed", cause::transposed},
     {bug::opposite_time, "the opposite time convention", cause::conjugated},
@@ -84,7 +83,7 @@ TEST_CASE("each bug of the catalogue is caught, with its cause first, as the man
             table += result ? " missed |" : momus::detail::text(" `", result.causes().at(0), "` |");
             catches += result ? 0 : 1;
             if (!result)
-                CHECK(result.causes().at(0) == each.due.value_or(cause::unknown));
+                CHECK(result.causes().at(0) == each.due);
         }
         CHECK(catches > 0);
         const momus::verdict studied = ladder_of(each.planted);

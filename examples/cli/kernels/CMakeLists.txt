@@ -1,4 +1,5 @@
-add_library(momus_kernels STATIC dispatch.cpp)
+add_library(momus_kernels STATIC diagnosis.cpp dispatch.cpp)
+target_compile_definitions(momus_kernels PUBLIC MOMUS_COMPILED_DIAGNOSIS)
 target_link_libraries(momus_kernels PUBLIC momus_development)
 target_compile_options(momus_kernels INTERFACE "SHELL:-include \"${CMAKE_CURRENT_SOURCE_DIR}/dispatch.hpp\"")
 

@@ -47,24 +47,33 @@ void set_zero(const matrix_view<Entry>& matrix, int threads) {
     });
 }
 
-template <PairForm Form, class Geometry, class Entry, class T>
-void add_term(const weighted_form<Form>& term, const rwg_space<T, Geometry>& space,
-              const quadrature_plan<T>& plan, const std::vector<bounding_ball>& balls,
-              const block_layout<Entry>& layout, const execution& how) {
-    if (const auto targets = layout.template placements<form_entry<Form>>(term.weights); !targets.empty())
-        add_integral_term(integral_request<Form, Geometry>{
-            {term.form}, space, plan, balls, layout.rows.unknowns, layout.columns.unknowns, targets, how});
+/// Adds a multiple of a form to each block. Its factors have their own weights, unless others are given.
+template <PairForm Form, class Geometry, class Entry, class T, std::same_as<form_weights<Form>>... Weights>
+void add_form(const Form& form, const std::vector<std::complex<T>>& multiples,
+              const rwg_space<T, Geometry>& space, const quadrature_plan<T>& plan,
+              const std::vector<bounding_ball>& balls, const block_layout<Entry>& layout,
+              const execution& how, const Weights&... weights) {
+    if (const auto targets = layout.template placements<form_entry<Form>>(multiples); !targets.empty())
+        add_integral_term(integral_request<Form, Geometry>{{form, weights...},
+                                                           space,
+                                                           plan,
+                                                           balls,
+                                                           layout.rows.unknowns,
+                                                           layout.columns.unknowns,
+                                                           targets,
+                                                           how});
 }
 
 template <LocalForm Form, class Geometry, class Entry, class T>
-void add_term(const weighted_form<Form>& term, const rwg_space<T, Geometry>& space,
-              const quadrature_plan<T>& plan, const std::vector<bounding_ball>& /*balls*/,
-              const block_layout<Entry>& layout, const execution& /*how*/) {
+void add_form(const Form& form, const std::vector<std::complex<T>>& multiples,
+              const rwg_space<T, Geometry>& space, const quadrature_plan<T>& plan,
+              const std::vector<bounding_ball>& /*balls*/, const block_layout<Entry>& layout,
+              const execution& /*how*/) {
     const std::vector<std::size_t> row_of = places_in(layout.rows.unknowns, space.size());
     const std::vector<std::size_t> column_of = places_in(layout.columns.unknowns, space.size());
-    for (const placement<T>& target : layout.template placements<T>(term.weights))
+    for (const placement<T>& target : layout.template placements<T>(multiples))
         for_each_local_share(
-            term.form, space, plan.identity_rule, [&](std::size_t i, std::size_t j, const T& share) {
+            form, space, plan.identity_rule, [&](std::size_t i, std::size_t j, const T& share) {
                 if (row_of[i] == unselected || column_of[j] == unselected)
                     return;
                 const std::size_t row = target.rows[row_of[i]], column = target.columns[column_of[j]];
@@ -96,7 +105,8 @@ void assemble_block_into(const matrix_view<operator_entry<Op>>& matrix, const Op
     auto plan = plans.begin();
     sum.for_each([&]<class Form>(const weighted_form<Form>& term) {
         const double before = std::exchange(done, done + (PairForm<Form> ? 1 / passes : 0));
-        detail::add_term(term, space, *plan++, balls, layout, detail::stage(how, before, done));
+        detail::add_form(term.form, term.weights, space, *plan++, balls, layout,
+                         detail::stage(how, before, done));
     });
 }
 

@@ -20,6 +20,12 @@ std::string to_decimal(const T& x) {
         return detail::text(std::setprecision(std::numeric_limits<T>::max_digits10), x);
 }
 
+/// The fewest digits that read back to the same double.
+inline std::string shortest_decimal(double x) {
+    std::array<char, 32> buffer{};
+    return {buffer.data(), std::to_chars(buffer.data(), buffer.data() + buffer.size(), x).ptr};
+}
+
 /// The T that a person who wrote x down meant: 0.1 becomes one tenth, not the double nearest to it.
 template <Scalar T>
 T as_written(double x) {

@@ -106,6 +106,14 @@ inline std::string check_page(const std::string& subject, const std::vector<name
             causes.push_back({text("<b>", which, "</b>"), escape_html(evidence), brief(left)});
         if (!result.findings.empty())
             body += html_table(causes, table_style::words);
+        if (!result)
+            body += "<p><b>" + escape_html(assessment_text(result)) + "</b></p>\n";
+        if (!result && result.effect)
+            body += "<p>Effect: " + escape_html(effect_text(*result.effect)) + "</p>\n";
+        if (!result.next_step.empty())
+            body += "<p>Next step: " + escape_html(result.next_step) + "</p>\n";
+        if (!result.pairs.empty())
+            body += "<h3>Worst pairs of triangles</h3>\n" + html_table(pair_cells(result.pairs));
         for (const std::string& note : result.notes)
             body += "<p>Note: " + escape_html(note) + "</p>\n";
         if (result.map.cells.size() > 0)

@@ -12,6 +12,7 @@ struct gram {
 
     momus::testing testing = momus::testing::tangential;
 
+    [[nodiscard]] bool uses_normal() const { return testing == momus::testing::rotated; }
     [[nodiscard]] T integrand(const basis_value<T>& v, const basis_value<T>& u) const {
         return dot(tester(testing, v), u.value);
     }

@@ -181,15 +181,15 @@ auto block_of(const Op& op, std::size_t row, std::size_t column) {
 
 /// An operator with its right-hand side, one for each component. Name it if it needs a closed body.
 template <Operator Op>
-auto equation(const Op& op, std::vector<tested_fields<operator_scalar<Op>>> excitation,
-              std::string closed_body_for = {}) {
+auto equation(const Op& op, const std::vector<tested_fields<operator_scalar<Op>>>& excitation,
+              const std::string& closed_body_for = {}) {
     auto made = as_sum(op);
     if (excitation.size() != made.components)
         throw argument_error(detail::text("an operator of ", made.components, " blocks a side cannot have ",
                                           excitation.size(), " right-hand sides"));
-    made.excitation = std::move(excitation);
+    made.excitation = excitation;
     if (!closed_body_for.empty())
-        made.closed_body_for = std::move(closed_body_for);
+        made.closed_body_for = closed_body_for;
     return made;
 }
 

@@ -2,85 +2,132 @@
 
 #include <momus/core/detail/memory.hpp>
 #include <momus/verify/check_result.hpp>
-#include <momus/verify/diagnosis/blind_spots.hpp>
-#include <momus/verify/diagnosis/breakdown.hpp>
-#include <momus/verify/diagnosis/diagnose.hpp>
-#include <momus/verify/diagnosis/judgement.hpp>
+#include <momus/verify/comparison/blind_spots.hpp>
+#include <momus/verify/comparison/effect.hpp>
+#include <momus/verify/comparison/mesh_coverage.hpp>
+
+#ifndef MOMUS_COMPILED_DIAGNOSIS
+#include <momus/verify/diagnosis/explain.hpp>
+#endif
 
 #include <complex>
 #include <utility>
+#include <vector>
 
 namespace momus {
 
 namespace detail {
 
-/// For so many complex matrices, and what diagnosis needs beside them.
+/// For so many complex matrices, and the tables of pairs that diagnosis needs beside them.
 inline void require_check_memory(double unknowns, int matrices) {
-    constexpr double matrix = sizeof(std::complex<double>), marks = 1.25, sample_of_a_row = 40e3;
-    require_memory(unknowns * unknowns * (matrices * matrix + marks) + unknowns * sample_of_a_row,
+    constexpr double matrix = sizeof(std::complex<double>), tables_for_a_column = 150e3;
+    require_memory(unknowns * unknowns * matrices * matrix + unknowns * tables_for_a_column,
                    text(std::setprecision(15), "checking a matrix of ", unknowns, " unknowns"));
 }
 
-inline check_result check_matrix(complex_matrix matrix, const reference_operator& op,
-                                 const rwg_space<double>& space, const check_options& options) {
-    if (as_size(matrix.rows()) != space.size() || as_size(matrix.cols()) != space.size())
-        throw argument_error(text("the matrix is ", matrix.rows(), " by ", matrix.cols(), ", but there are ",
-                                  space.size(), " unknowns"));
-    const double tolerance = tolerance_of(options, op.singular);
-    require_check_memory(static_cast<double>(space.size()), 1);
-    if (options.time == time_convention::minus_iwt)
-        matrix = matrix.conjugate();
+/// Assembles the truth, and compares. The result has its verdict on the norm alone.
+inline check_result measured(comparison& compared, double accuracy) {
+    compared.truth.resize(0, 0); // frees its memory first
+    compared.truth = compared.op.whole(compared.space, accuracy, compared.options.how);
+    const complex_view truth = view_of(compared.truth);
+    const double norm = row_sum_norm(truth.rows, truth);
+    if (!is_usable_norm(norm))
+        return without_reference(norm, compared.tolerance);
+    check_result where = breakdown(compared, view_of(compared.theirs), truth, norm);
+    check_result result = judged(where.error, compared.tolerance, compared.op.accuracy_for(accuracy));
+    result.classes = std::move(where.classes);
+    result.worst = std::move(where.worst);
+    result.map = std::move(where.map);
+    return result;
+}
 
-    comparison compared{op, space, options, tolerance, std::move(matrix)};
-    const bool needs_integral = op.terms != terms::identity;
-    compared.assemble_integral(needs_integral ? tolerance / reference_margin : 1e-5);
-    residual difference(compared, compared.declared());
-    if (!is_usable_norm(difference.norm()))
-        return without_reference(difference.norm(), tolerance);
-    if (needs_integral && !op.degree && std::abs(difference.error() - tolerance) < 2 * compared.accuracy) {
-        compared.assemble_integral(compared.accuracy / 1000); // too close to call
-        difference = residual(compared, compared.declared());
+// The diagnosis compiles slowly, so Momus's own programs define this macro and share one copy of it.
+#ifdef MOMUS_COMPILED_DIAGNOSIS
+void explain(const comparison& compared, const std::vector<compared_block>& blocks,
+             const std::vector<complex_matrix>& refined, check_result& failed);
+#else
+inline constexpr auto& explain = explain_failure;
+#endif
+
+/// The first matrix is the one to check, and any others are refinements of it.
+inline check_result check_matrices(std::vector<complex_matrix> matrices, const reference_operator& op,
+                                   const rwg_space<double>& space, const check_options& options) {
+    const double tolerance = tolerance_of(options, op.singular);
+    const conventions code(options, op.components, space.size());
+    if (space.size() == 0 || matrices.empty())
+        throw argument_error("there is nothing to check: no unknowns, or no matrix");
+    const stored_digits digits = digits_of(matrices[0], options.stored_digits);
+    for (complex_matrix& matrix : matrices)
+        matrix = code.undone(std::move(matrix));
+    require_check_memory(static_cast<double>(op.components * space.size()), 1);
+    comparison compared{op, space, options, tolerance, digits, std::move(matrices[0])};
+    matrices.erase(matrices.begin());
+
+    check_result result = measured(compared, tolerance / reference_margin);
+    if (!op.degree && std::abs(result.error - tolerance) < 2 * result.reference_accuracy)
+        result = measured(compared, result.reference_accuracy / 1000); // too close to call
+    if (result.worst.empty() && !std::isfinite(result.error))
+        return result;
+    if (!std::isfinite(result.error)) {
+        const wrong_entry& entry = result.worst[0];
+        result.findings = {
+            {cause::unknown,
+             text("entry (", entry.row, ", ", entry.column, ") is ", complex_text(entry.value, 6)),
+             result.error}};
+        result.assessment = assessment::faulty;
+        return result;
     }
 
-    check_result result =
-        judged(difference.error(), tolerance, needs_integral ? compared.accuracy : rounding_accuracy);
-    break_down(difference, result);
-    if (!std::isfinite(result.error))
-        result.findings = {{cause::unknown,
-                            text("entry (", result.worst.at(0).row, ", ", result.worst.at(0).column, ") is ",
-                                 complex_text(result.worst.at(0).value, 6)),
-                            result.error}};
-    else if (result.verdict == verdict::fail)
-        result.findings = diagnose(compared);
-    else if (result)
-        allow_for_blind_spots(difference, result);
+    const std::vector<compared_block> blocks = blocks_of(compared, compared.theirs);
+    for (const compared_block& block : blocks)
+        if (result)
+            hold_apart(block, result);
+    if (result.verdict == verdict::fail)
+        explain(compared, blocks, matrices, result);
+    for (const compared_block& block : blocks)
+        if (result)
+            allow_for_blind_spots(block, result);
+    if (result || result.assessment == assessment::coarse)
+        if (const std::optional<std::string> untested = untested_by(space, op))
+            result.notes.push_back(*untested);
+    result.effect = effect_of(compared);
     return result;
 }
 
 } // namespace detail
 
 /// Throws the `limit_error` that checking a matrix of this many unknowns would, before that is read or made.
-inline void require_check_memory(std::size_t unknowns) {
-    detail::require_check_memory(static_cast<double>(unknowns), 2);
+inline void require_check_memory(std::size_t unknowns, int refinements = 0) {
+    detail::require_check_memory(static_cast<double>(unknowns), 2 + refinements);
 }
 
 /// Compares another code's matrix with the true one and, if it fails, says why. A row is a test function.
 /// `space` has that code's order and signs: see `rwg_space::renumbered`.
-template <GreensFunction Green>
-requires std::same_as<typename Green::scalar, double>
-    check_result check_matrix(dense_matrix<std::complex<double>> matrix, const magnetic_operator<Green>& op,
-                              const rwg_space<double>& space, const check_options& options = {}) {
-    const detail::reference_operator reference = detail::reference_for(op);
-    return detail::check_matrix(std::move(matrix), reference, space, options);
+template <Operator Op>
+requires std::same_as < operator_scalar<Op>,
+double > check_result check_matrix(dense_matrix<std::complex<double>> matrix, const Op& op,
+                                   const rwg_space<double>& space, const check_options& options = {}) {
+    std::vector<detail::complex_matrix> matrices;
+    matrices.push_back(std::move(matrix));
+    return detail::check_matrices(std::move(matrices), detail::reference_for(op), space, options);
 }
 
 /// The same for a code that works in single precision.
-template <class Matrix, GreensFunction Green>
+template <class Matrix, Operator Op>
 requires std::same_as<typename Matrix::RealScalar, float>
-    check_result check_matrix(const Matrix& matrix, const magnetic_operator<Green>& op,
-                              const rwg_space<double>& space, const check_options& options = {}) {
+    check_result check_matrix(const Matrix& matrix, const Op& op, const rwg_space<double>& space,
+                              const check_options& options = {}) {
     return check_matrix(detail::complex_matrix(matrix.template cast<std::complex<double>>()), op, space,
                         options);
+}
+
+/// Checks the first matrix. Each of the others is the same with finer quadrature than the one before, which
+/// can show a code to be coarse or faulty whatever its scheme.
+template <Operator Op>
+requires std::same_as < operator_scalar<Op>,
+double > check_result check_refined(std::vector<dense_matrix<std::complex<double>>> matrices, const Op& op,
+                                    const rwg_space<double>& space, const check_options& options = {}) {
+    return detail::check_matrices(std::move(matrices), detail::reference_for(op), space, options);
 }
 
 } // namespace momus

@@ -2,8 +2,10 @@
 
 #include <momus/core/execution.hpp>
 
+#include <complex>
 #include <limits>
 #include <optional>
+#include <vector>
 
 namespace momus {
 
@@ -15,6 +17,10 @@ struct check_options {
     time_convention time = time_convention::plus_jwt;
     int stored_digits = std::numeric_limits<double>::max_digits10; ///< if the numbers went through text
     execution how{};
+    /// The code's matrix is this times the true one, or its conjugate. One for all, or one for each block, by
+    /// rows.
+    std::vector<std::complex<double>> factor{1.0};
+    bool interleaved = false; ///< the components of each unknown are next to each other
 };
 
 } // namespace momus

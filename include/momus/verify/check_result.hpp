@@ -2,13 +2,16 @@
 
 #include <momus/core/error.hpp>
 #include <momus/core/matrix.hpp>
+#include <momus/verify/assessment.hpp>
 #include <momus/verify/cause.hpp>
+#include <momus/verify/matrix_identity.hpp>
 #include <momus/verify/verdict.hpp>
 
 #include <algorithm>
 #include <array>
 #include <complex>
 #include <iomanip>
+#include <optional>
 #include <ostream>
 #include <string>
 #include <vector>
@@ -51,6 +54,19 @@ struct error_map {
     dense_matrix<double> cells;
 };
 
+/// Triangles count from 0.
+struct suspect_pair {
+    std::size_t test = 0, source = 0;
+    int shared_nodes = 0;
+    double error = 0; ///< the most that it adds to one entry, in the units of `check_result::error`
+};
+
+/// What a matrix's error does to the solution for a plane wave. Both are infinite if the matrix is singular.
+struct solution_effect {
+    double current = 0; ///< the relative change of the current
+    double rcs_db = 0;  ///< the size of the change in the backscatter
+};
+
 /// What every check returns. It is true only for a pass, and prints as a report.
 struct check_result {
     momus::verdict verdict = momus::verdict::inconclusive;
@@ -63,6 +79,11 @@ struct check_result {
     std::vector<wrong_entry> worst{};   ///< of a matrix
     error_map map{};                    ///< of a matrix
     std::vector<std::string> notes{};
+    momus::assessment assessment = momus::assessment::undecided;
+    std::string next_step{};                 ///< what would decide it, if it is undecided
+    std::optional<solution_effect> effect{}; ///< of a physical matrix whose operator has a right-hand side
+    std::vector<suspect_pair> pairs{};       ///< the worst first, where they can be told
+    std::optional<matrix_identity> suggestion{}; ///< what the matrix would fit as, if it was declared wrongly
 
     [[nodiscard]] bool passed() const { return verdict == momus::verdict::pass; }
     explicit operator bool() const { return passed(); }
@@ -107,6 +128,34 @@ inline std::vector<std::vector<std::string>> worst_cells(const std::vector<wrong
     return rows;
 }
 
+/// A header, then a row for each of the first few pairs.
+inline std::vector<std::vector<std::string>> pair_cells(const std::vector<suspect_pair>& pairs) {
+    constexpr std::size_t shown = 6;
+    constexpr std::array contacts{"nothing", "a node", "an edge", "everything"};
+    std::vector<std::vector<std::string>> rows{{"test", "source", "they share", "error"}};
+    for (std::size_t n = 0; n < std::min(shown, pairs.size()); ++n)
+        rows.push_back({text(pairs[n].test), text(pairs[n].source),
+                        contacts.at(static_cast<std::size_t>(pairs[n].shared_nodes)), brief(pairs[n].error)});
+    return rows;
+}
+
+inline std::string assessment_text(const check_result& result) {
+    constexpr std::array meanings{"", "the code is correct, and its quadrature inexact", "the code has a bug",
+                                  "the code may be coarse or faulty"};
+    return text(result.assessment, ": ", meanings.at(static_cast<std::size_t>(result.assessment)));
+}
+
+inline std::string effect_text(const solution_effect& effect) {
+    if (!std::isfinite(effect.current))
+        return "the matrix is singular";
+    return text("for a plane wave, the current changes by ",
+                std::setprecision(effect.current < 0.1 ? 2
+                                  : effect.current < 9 ? 3
+                                                       : 6),
+                100 * effect.current, "% and the backscatter by ", std::setprecision(2), effect.rcs_db,
+                " dB");
+}
+
 inline std::string aligned(const std::vector<std::vector<std::string>>& rows) {
     std::vector<std::size_t> widths(rows.front().size(), 0);
     for (const std::vector<std::string>& row : rows)
@@ -123,14 +172,23 @@ inline std::string aligned(const std::vector<std::vector<std::string>>& rows) {
 
 inline std::ostream& operator<<(std::ostream& out, const check_result& result) {
     out << to_string(result.verdict) << ": " << result.reason << '\n';
+    if (!result)
+        out << detail::assessment_text(result) << '\n';
     for (const auto& [name, evidence, left] : result.findings)
         out << "  " << name << ": " << evidence
             << (name == cause::unknown ? "" : " (leaves " + detail::brief(left) + ")") << '\n';
+    if (!result && result.effect)
+        out << "  effect: " << detail::effect_text(*result.effect) << '\n';
+    if (!result.next_step.empty())
+        out << "  next step: " << result.next_step << '\n';
     for (const std::string& note : result.notes)
         out << "  note: " << note << '\n';
     if (!result.classes.empty())
         out << '\n' << detail::aligned(detail::class_cells(result.classes));
-    if (!result && !result.worst.empty())
+    if (!result.pairs.empty())
+        out << "\nworst pairs of triangles, counting from 0:\n"
+            << detail::aligned(detail::pair_cells(result.pairs));
+    else if (!result && !result.worst.empty())
         out << "\nworst entries, counting from 0:\n" << detail::aligned(detail::worst_cells(result.worst));
     return out;
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <momus/verify/diagnosis/judgement.hpp>
-#include <momus/verify/diagnosis/rule_typo.hpp>
-#include <momus/verify/diagnosis/wording.hpp>
+#include <momus/verify/comparison/judgement.hpp>
+#include <momus/verify/comparison/wording.hpp>
+#include <momus/verify/rules/rule_typo.hpp>
 
 #include <algorithm>
 #include <concepts>
@@ -74,8 +74,10 @@ inline rule_check check_rule(rule_points points, int claimed, double tolerance) 
     result.correct_digits = static_cast<int>(std::clamp(-std::log10(result.error), 0.0, 16.0));
     result.reason += result.degree < 0 ? "; not even a constant is integrated exactly"
                                        : text("; the rule's degree is ", result.degree);
-    if (result.verdict == verdict::fail)
+    if (result.verdict == verdict::fail) {
         result.findings = {rule_fault(points, claimed, result, area)};
+        result.assessment = assessment::faulty; // it is not the rule that it claims to be
+    }
     return result;
 }
 

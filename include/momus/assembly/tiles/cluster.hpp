@@ -37,6 +37,23 @@ inline void sort_spatially(std::span<std::size_t> triangles, const std::vector<b
     sort_spatially(triangles.subspan(half), balls);
 }
 
+/// The unknowns, with neighbours next to each other, so that a run of them lies on few triangles.
+template <Scalar T, class Geometry>
+selection compact_order(const rwg_space<T, Geometry>& space, std::size_t components) {
+    std::vector<std::size_t> triangles = consecutive(0, space.mesh().triangles().size());
+    sort_spatially(triangles, bounding_balls(space.mesh()));
+    selection order;
+    std::vector<bool> placed(space.size(), false);
+    for (const std::size_t t : triangles) {
+        space.for_each_piece(t, [&](std::size_t, const rwg_piece<T>& piece) {
+            for (std::size_t component = 0; component < components && !placed[piece.unknown]; ++component)
+                order.push_back(component * space.size() + piece.unknown);
+            placed[piece.unknown] = true;
+        });
+    }
+    return order;
+}
+
 /// Up to `cluster_size` neighbouring triangles, and the selected unknowns that live on them.
 template <Scalar T>
 struct cluster {

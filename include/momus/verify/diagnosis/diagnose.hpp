@@ -1,148 +1,190 @@
 #pragma once
 
-// From a matrix that failed to its causes: first a model of a few parameters, then what that leaves.
+// From a block that failed to its causes, and to what they prove.
 
-#include <momus/verify/diagnosis/local_causes.hpp>
-#include <momus/verify/diagnosis/model_findings.hpp>
-#include <momus/verify/diagnosis/parameter_fit.hpp>
+#include <momus/assembly/tiles/cluster.hpp>
+#include <momus/verify/diagnosis/acceptance.hpp>
+#include <momus/verify/diagnosis/unexplained.hpp>
 
 #include <optional>
 #include <vector>
 
 namespace momus::detail {
 
-/// Whether it is the operator that was not declared, at any scale and in either time convention.
-inline std::optional<finding> other_operator(const residual& difference) {
-    const comparison& compared = difference.compared();
-    const selection rows = telling_rows(difference, 4);
-    const complex_matrix other =
-        compared.op.integral({compared.space, rows, compared.accuracy, {}, {}, compared.quietly(), true});
-    complex_list theirs, shape;
-    for (std::size_t place = 0; place < rows.size(); ++place) {
-        for (std::size_t j = 0; j < compared.size(); ++j) {
-            if (!has_identity(compared.kinds(rows[place], j))) {
-                theirs.push_back(compared.undone(difference.model(), rows[place], j));
-                shape.push_back(other(as_index(place), as_index(j)));
-            }
-        }
-    }
-    if (theirs.size() < 30 ||
-        !(length_of(least_squares_residual(theirs, {shape, conjugated(shape)})) < 0.1 * length_of(theirs)))
-        return std::nullopt;
-    return finding{cause::unknown,
-                   text("it has the shape of another operator: try --operator ",
-                        compared.op.testing == testing::rotated ? "tangential" : "mfie"),
-                   difference.error()};
-}
+struct diagnosis {
+    momus::assessment assessment = momus::assessment::undecided;
+    std::vector<finding> findings{};
+    std::vector<suspect_pair> pairs{};
+    std::vector<std::string> notes{};
+    std::string next_step{};
+};
 
-/// Causes that account for the whole difference by themselves, though a scale would soak up some of it.
-inline std::optional<finding> complete_cause(const residual& difference) {
-    if (auto rounded = short_entries(difference, 2))
-        return rounded;
-    if (auto rounded = rounded_nodes(difference))
-        return rounded;
-    if (auto other = other_operator(difference))
-        return other;
-    const rule_fit::fit rule = rule_fit(difference, rule_fit::over::all_entries).named_rule();
-    if (rule.left <= std::min(difference.compared().tolerance, 0.1 * difference.error()))
-        return named_rule_finding(rule);
+inline constexpr const char* refine_and_return = "assemble the same matrix with finer quadrature, until it "
+                                                 "settles, and check it as a refinement of this one";
+
+/// What keeps a scheme that matches from proving the code correct, if anything does.
+inline std::optional<finding> doubt_about(const inquiry& now) {
+    const scheme& found = now.quadrature->scheme;
+    const auto is_plain = [&](contact kind) { return found.of(kind).method == pair_method::plain; };
+    if (!now.sample.block.whole.op.singular)
+        return std::nullopt;
+    const bool has_self = std::ranges::any_of(
+        now.parts, [](const operator_part& part) { return !part.is_local() && !part.vanishes_in_plane; });
+    const treatment& self = found.of(contact::coincident);
+    if (has_self && is_plain(contact::coincident) && self.test == self.source &&
+        self.test_rule().points.size() == 1)
+        return finding{cause::skipped_pairs, "a triangle with itself is left out", now.error()};
+    if (has_self && is_plain(contact::coincident) && self.test == self.source)
+        return finding{cause::singularity_untreated,
+                       "a triangle with itself gets the plain rule, less the points that coincide",
+                       now.error()};
+    if (is_plain(contact::vertex) != is_plain(contact::edge) &&
+        (found.of(contact::vertex) == found.of(contact::none) ||
+         found.of(contact::edge) == found.of(contact::none)))
+        return finding{cause::singularity_untreated,
+                       text("pairs that share ", is_plain(contact::vertex) ? "one node" : "an edge",
+                            " get the plain rule, and other neighbours a singular treatment"),
+                       now.error()};
     return std::nullopt;
 }
 
-/// The best model. If another wavenumber is part of it, the comparison's term 2 is made afresh with that.
-inline hypothesis best_model(comparison& compared, const std::vector<sampled_entry>& sample) {
-    hypothesis best = model_search(compared, sample).best();
-    const residual left(compared, best.model);
-    if (!compared.op.parameter || best.model.integral == 0.0 || left.error() <= compared.tolerance / 30)
-        return best;
-    // Free factors soak up part of a wrong parameter, and would bias its fit.
-    std::optional<complex_number> other;
-    if (best.sizes == resizing::freely)
-        other = parameter_fit(residual(compared, with_signs_only(best.model))).better();
-    if (!other)
-        other = parameter_fit(left).better();
-    if (!other)
-        return best;
-    const double error_before = left.error();
-    compared.assemble_integral(compared.accuracy, other);
-    hypothesis refitted = model_search(compared, sample).best();
-    if (error_before - residual(compared, refitted.model).error() >
-        std::min(compared.tolerance, error_before) / 4)
-        return refitted;
-    compared.assemble_integral(compared.accuracy);
-    return best;
+inline std::string scheme_text(const inquiry& now) {
+    return now.quadrature->scheme.description(std::ranges::any_of(
+        now.parts, [](const operator_part& part) { return !part.is_local() && !part.vanishes_in_plane; }));
 }
 
-/// A wrong number in a quadrature rule shifts both scales a little, and leaves a mark beside them.
-inline bool may_be_a_wrong_rule(const comparison& compared, const hypothesis& fitted) {
-    const fault_model declared = compared.declared();
-    return fitted.scales != free_scales::none &&
-           fitted.complexity() == (fitted.scales == free_scales::both ? 2 : 1) && !compared.parameter &&
-           modulus(fitted.model.identity - declared.identity) < 0.05 &&
-           modulus(fitted.model.integral - declared.integral) < 0.05;
+/// Replays a scheme on all rows, a sample's worth at a time. Returns the error that it leaves, and stops at
+/// the first rows on which that is beyond the tolerance.
+inline std::pair<double, selection> replay_everywhere(const inquiry& now, const rwg_space<double>& split) {
+    const compared_block& block = now.sample.block;
+    if (now.sample.rows.size() == block.space.size())
+        return {now.error(), {}};
+    const selection order = compact_order(block.space, 1);
+    const std::size_t at_once = 4 * sample_triangles(block.space.mesh());
+    double worst = 0;
+    for (std::size_t first = 0; first < order.size(); first += at_once) {
+        const sampled_block sample(
+            block, split, {order.data() + first, order.data() + std::min(first + at_once, order.size())});
+        const complex_matrix seen =
+            sample.tabulate([&](std::size_t i, std::size_t j) { return block.theirs(sample.rows[i], j); });
+        worst = std::max(
+            worst, sample.error_of(
+                       seen - replayer(sample, now.weights, seen)(now.quadrature->scheme).sum(now.weights)));
+        if (worst > block.tolerance)
+            return {worst, sample.rows};
+    }
+    return {worst, {}};
 }
 
-/// Whether the rows have the right sizes in another order, as they do under a wrong table of unknowns.
-inline bool looks_renumbered(const comparison& compared) {
-    const fault_model model = compared.declared();
-    std::vector<double> theirs =
-        compared.row_sums([&](std::size_t i, std::size_t j) { return compared.undone(model, i, j); });
-    std::vector<double> right =
-        compared.row_sums([&](std::size_t i, std::size_t j) { return compared.expected(model, i, j); });
-    std::sort(theirs.begin(), theirs.end());
-    std::sort(right.begin(), right.end());
-    return std::ranges::equal(theirs, right, [&](double a, double b) {
-        return std::abs(a - b) <= compared.tolerance * right.back();
-    });
-}
-
-inline std::vector<finding> fitted_causes(comparison& compared) {
-    const residual difference(compared, compared.declared());
-    const double error = difference.error();
-    if (std::all_of(compared.theirs.data(), compared.theirs.data() + compared.theirs.size(),
-                    [](complex_number z) { return z == 0.0; }))
-        return {{cause::unknown, "every entry is zero", error}};
-    if (const auto complete = complete_cause(difference))
-        return {*complete};
-
-    const std::vector<sampled_entry> sample = compared.kinds.sample();
-    const hypothesis fitted = best_model(compared, sample);
-    if (fitted.complexity() == 0 && !compared.parameter)
-        return local_causes(difference, sample);
-
-    const residual left(compared, fitted.model);
-    if (left.error() > 0.01 * error && may_be_a_wrong_rule(compared, fitted)) {
-        if (const auto rounded = short_entries(difference, 30))
-            return {*rounded};
-        if (const auto wrong = wrong_rule(left, error))
-            return {*wrong};
+/// Allows for one fault after another, as long as any is accepted.
+inline diagnosis find_faults(const inquiry& start) {
+    constexpr int most_rounds = 3;
+    diagnosis made;
+    auto now = std::make_shared<const inquiry>(start);
+    bool is_last = false;
+    for (int round = 0; round < most_rounds && !is_last && now->error() > now->tolerance; ++round) {
+        const std::optional<explanation> found = explanation_search(*now).best();
+        // What a first fault leaves is no longer a code's own error, so a further one must explain nearly all
+        // of it.
+        if (!found || (round > 0 && found->state->error() > std::max(now->tolerance, now->error() / 10)))
+            break;
+        now = found->state;
+        is_last = !now->added.isZero(0); // such a fit is too rough to look beyond
+        for (finding each : found->fault.findings) {
+            each.error_left = now->error();
+            if (std::ranges::find(made.findings, each.cause, &finding::cause) == made.findings.end() ||
+                round == 0)
+                made.findings.push_back(each);
+        }
+        made.pairs = made.pairs.empty() ? found->fault.pairs : made.pairs;
+        if (found->fault.is_bug && found->fault.findings[0].cause != cause::single_precision)
+            made.assessment = assessment::faulty;
     }
 
-    // A model is named only if little is left, or if what is left has causes of its own.
-    const std::vector<finding> rest = local_causes(left, sample);
-    const bool accounted_for =
-        left.error() < 0.5 && std::ranges::find(rest, cause::unknown, &finding::cause) == rest.end();
-    std::vector<finding> found = model_findings(compared, fitted, left.error());
-    // Several free numbers can soak up nine tenths of almost any smooth error.
-    const double may_leave = found.size() > 2 ? 0.01 : 0.1;
-    if (!accounted_for && !(left.error() <= may_leave * std::min(error, 1.0))) {
-        if (compared.parameter)
-            compared.assemble_integral(compared.accuracy);
-        return local_causes(difference, sample);
+    const bool is_beyond = now->error() > std::max(now->tolerance, is_last ? 0.3 * start.error() : 0) &&
+                           now->is_beyond_quadrature(now->scope);
+    if (is_beyond)
+        made.assessment = assessment::faulty;
+    if (made.findings.empty() || is_beyond) {
+        const finding rest = describe_residual(*now);
+        if (std::ranges::find(made.findings, rest.cause, &finding::cause) == made.findings.end())
+            made.findings.push_back(made.findings.empty() ? rest : unexplained(now->error()));
     }
-    const bool model_is_minor = !rest.empty() && left.error() > 0.7 * error;
-    found.insert(model_is_minor ? found.begin() : found.end(), rest.begin(), rest.end());
-    return found;
+    if (is_beyond)
+        made.notes.emplace_back("no quadrature, however crude, could make this error");
+    else if (!is_last && now->error() > now->tolerance && made.assessment == assessment::faulty)
+        made.notes.push_back(
+            text("what is left, ", brief(now->error()), ", could be the error of the quadrature"));
+    if (now->scope == all_kinds && now->error() <= now->tolerance &&
+        now->quadrature->scheme != start.quadrature->scheme)
+        made.notes.push_back("the rest of the error is that of the quadrature: " + scheme_text(*now));
+    if (made.assessment == assessment::undecided)
+        made.next_step = made.findings[0].cause == cause::single_precision
+                             ? "keep all the digits, or raise the tolerance above the error"
+                             : refine_and_return;
+    return made;
 }
 
-/// `compared` holds finite entries whose error is beyond the tolerance.
-inline std::vector<finding> diagnose(comparison& compared) {
-    std::vector<finding> found = fitted_causes(compared);
-    if (found.size() == 1 && found[0].cause == cause::unknown && found[0].error_left > 0.1 &&
-        looks_renumbered(compared))
-        found[0].evidence +=
-            "; its rows have the right sizes in another order, so check the table of unknowns";
-    return found;
+/// The block holds finite entries, and is beyond the tolerance.
+inline diagnosis diagnose(const compared_block& block) {
+    const rwg_space<double> split = split_space(block.space.mesh());
+    const sampled_block sample(
+        block, split, rows_to_sample(block.space, [&](std::size_t i) { return block.errors.of(i); }));
+    const inquiry start(sample);
+    if (start.error() > block.tolerance)
+        return find_faults(start);
+
+    const auto [left, failing] = replay_everywhere(start, split);
+    if (!failing.empty()) {
+        const sampled_block others(block, split, failing);
+        diagnosis made = find_faults(inquiry(others));
+        if (made.findings.empty() || made.assessment != assessment::faulty)
+            made.next_step = refine_and_return;
+        return made;
+    }
+    const pair_table error = sample.weighted(start.quadrature->parts.tables, start.weights) -
+                             sample.weighted(sample.truth, start.weights);
+    if (const std::optional<finding> doubt = doubt_about(start))
+        return doubt->cause == cause::skipped_pairs
+                   ? diagnosis{assessment::faulty, {*doubt}, suspects_in(sample, error)}
+                   : diagnosis{assessment::undecided,
+                               {*doubt},
+                               suspects_in(sample, error),
+                               {scheme_text(start)},
+                               refine_and_return};
+    if (start.quadrature->scheme == scheme{}) // the error is a hair beyond the tolerance
+        return {assessment::undecided, {describe_residual(start)}, {}, {}, refine_and_return};
+    return {assessment::coarse,
+            {{cause::coarse_quadrature, scheme_text(start), left}},
+            suspects_in(sample, error)};
+}
+
+/// Of all the blocks that are beyond the tolerance. One bug makes a code faulty, and one doubt undecided.
+inline diagnosis diagnose(const std::vector<compared_block>& blocks) {
+    const auto rank = [](assessment which) {
+        return which == assessment::faulty ? 2 : which == assessment::undecided ? 1 : 0;
+    };
+    diagnosis all{assessment::coarse};
+    for (const compared_block& block : blocks) {
+        if (block.errors.worst() <= block.tolerance)
+            continue;
+        diagnosis made = diagnose(block);
+        for (finding& each : made.findings)
+            each.evidence = block.label() + each.evidence;
+        for (const std::string& note : made.notes)
+            all.notes.push_back(block.label() + note);
+        if (all.findings.empty() || rank(made.assessment) > rank(all.assessment))
+            all = {made.assessment, made.findings, made.pairs, all.notes, made.next_step};
+        else if (made.assessment == all.assessment)
+            all.findings.insert(all.findings.end(), made.findings.begin(), made.findings.end());
+    }
+    if (all.findings.empty())
+        return {assessment::undecided,
+                {{cause::unknown, "no one block is beyond the tolerance"}},
+                {},
+                {},
+                refine_and_return};
+    return all;
 }
 
 } // namespace momus::detail
