@@ -90,6 +90,27 @@ struct check_files {
     }
 };
 
+using complex_matrices = std::vector<momus::dense_matrix<std::complex<double>>>;
+
+/// A file of bare numbers does not say whether it holds rows or columns, so a transpose there is no bug.
+momus::check_result check_stored(std::vector<momus::matrix_file>& files,
+                                 const std::function<momus::check_result(complex_matrices)>& check) {
+    complex_matrices matrices;
+    for (momus::matrix_file& file : files)
+        matrices.push_back(std::move(file.entries));
+    if (!files[0].order_is_guessed)
+        return check(std::move(matrices));
+    momus::check_result result = check(matrices);
+    if (std::ranges::count(result.causes(), momus::cause::transposed) == 0)
+        return result;
+    for (auto& matrix : matrices)
+        matrix.transposeInPlace();
+    result = check(std::move(matrices));
+    files[0].notes = {
+        "the file does not say its order, and fits only if it holds rows, so it was read as rows"};
+    return result;
+}
+
 template <momus::GreensFunction Green, momus::Operator Op>
 std::vector<momus::named_check> run_checks(const check_flags& flags, const Green& green, const Op& op,
                                            const momus::rwg_space<double>& space, const console& terminal) {
@@ -112,10 +133,9 @@ std::vector<momus::named_check> run_checks(const check_flags& flags, const Green
     using options = const momus::check_options&;
     if (!flags.matrix.empty())
         add("matrix", files.matrices[0], [&](options given) {
-            std::vector<momus::dense_matrix<std::complex<double>>> matrices;
-            for (momus::matrix_file& file : files.matrices)
-                matrices.push_back(std::move(file.entries));
-            return check_refined(std::move(matrices), op, space, given);
+            return check_stored(files.matrices, [&](auto matrices) {
+                return check_refined(std::move(matrices), op, space, given);
+            });
         });
     if (!flags.product.empty())
         add("product", files.product, [&](options given) {

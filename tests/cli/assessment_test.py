@@ -1,6 +1,7 @@
 """identify, and check with every operator and convention."""
 
 import shlex
+import struct
 import tempfile
 import unittest
 from pathlib import Path
@@ -81,6 +82,12 @@ class Assessment(unittest.TestCase):
         self.assertEqual(self.check(blurred, "--accept", "coarse", status=3)["assessment"], "undecided")
         self.check(blurred, "--accept", "coarse", "--refined", self.file(true, "a,b.csv"))
         self.check([[2 * z for z in row] for row in coarse], "--accept", "coarse", status=1)
+
+    def test_bare_numbers_pass_by_rows_or_by_columns(self):
+        rows, path = self.assemble(), self.folder / "z.bin"
+        for lines in (rows, zip(*rows, strict=True)):
+            path.write_bytes(b"".join(struct.pack("<dd", z.real, z.imag) for line in lines for z in line))
+            run("check", "cube:2", "--k", 2, "--edges", self.edges, "--matrix", path)
 
     def test_a_product_needs_no_matrix(self):
         rows = self.assemble("--operator", "efie")
