@@ -73,20 +73,13 @@ parser chosen_parser() {
         return [extension](const std::string& bytes) { parse_mesh(bytes, extension); };
     };
     const std::map<std::string, parser> parsers{
-        {"gmsh", mesh(".msh")},
-        {"stl", mesh(".stl")},
-        {"obj", mesh(".obj")},
-        {"off", mesh(".off")},
-        {"nastran", mesh(".nas")},
-        {"unv", mesh(".unv")},
-        {"vtk", mesh(".vtk")},
-        {"lists", mesh(".txt")},
-        {"records", mesh(".dat")},
-        {"binary", parse_shaped_matrix},
-        {"mat", parse_mat_framing},
-        {"npy", [](const std::string& bytes) { parse_matrix(bytes, {}); }},
-        {"mtx", parse_shaped_matrix},
-        {"delimited", parse_shaped_matrix},
+        {"gmsh", mesh(".msh")},       {"stl", mesh(".stl")},
+        {"obj", mesh(".obj")},        {"off", mesh(".off")},
+        {"nastran", mesh(".nas")},    {"unv", mesh(".unv")},
+        {"vtk", mesh(".vtk")},        {"lists", mesh(".txt")},
+        {"records", mesh(".dat")},    {"binary", parse_shaped_matrix},
+        {"mat", parse_mat_framing},   {"npy", [](const std::string& bytes) { parse_matrix(bytes, {}); }},
+        {"mtx", parse_shaped_matrix}, {"delimited", parse_shaped_matrix},
         {"unknowns", parse_unknowns}};
     const char* name = std::getenv("MOMUS_PARSER");
     insist(name != nullptr && parsers.contains(name), "set MOMUS_PARSER to a folder of tests/io/fixtures");
