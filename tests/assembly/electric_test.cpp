@@ -66,9 +66,10 @@ TEST_CASE("each term of L keeps it on hard bodies, from kh = 1e-6 to half a wave
         for (const auto& [kh, which] : {std::pair(complex(1e-6), potentials::vector),
                                         {complex(3, space.size() > 12 ? 0 : -3), potentials::scalar}}) {
             const auto op = efie(helmholtz_green(kh * per_edge), which);
+            const double phase = std::abs(kh);
             const Eigen::MatrixXcd truth = assemble(op, space, to_tolerance{1e-11});
             for (const double tolerance : {1e-3, 1e-6, 1e-9}) {
-                INFO(named.first, " at kh = ", std::abs(kh), " to ", tolerance);
+                INFO(named.first, " at kh = ", phase, " to ", tolerance);
                 CHECK(relative_error(assemble(op, space, to_tolerance{tolerance}), truth) < tolerance);
             }
         }

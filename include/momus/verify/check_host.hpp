@@ -82,11 +82,10 @@ check_result check_pair_integrator(Host&& host, const Op& op,
 
 /// Checks one block. Its error is the largest entry's, over the largest entry. Where the true block all but
 /// vanishes, as for coplanar triangles, the rounding of its integrand sets the scale, and a pass says so.
-template <EntryTable Block, Operator Op>
-requires std::same_as < operator_scalar<Op>,
-double > check_result check_pair_block(const Block& block, const Op& op, const triangle_corners<double>& test,
-                                       const triangle_corners<double>& source,
-                                       basis normalization = basis::rwg, const check_options& options = {}) {
+template <EntryTable Block, CheckableOperator Op>
+check_result check_pair_block(const Block& block, const Op& op, const triangle_corners<double>& test,
+                              const triangle_corners<double>& source, basis normalization = basis::rwg,
+                              const check_options& options = {}) {
     using namespace detail;
     const auto listed = [](const auto& table) {
         const complex_matrix copy = copy_of(table, 3);

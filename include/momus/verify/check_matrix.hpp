@@ -103,13 +103,13 @@ inline void require_check_memory(std::size_t unknowns, int refinements = 0) {
 
 /// Compares another code's matrix with the true one and, if it fails, says why. A row is a test function.
 /// `space` has that code's order and signs: see `rwg_space::renumbered`.
-template <Operator Op>
-requires std::same_as < operator_scalar<Op>,
-double > check_result check_matrix(dense_matrix<std::complex<double>> matrix, const Op& op,
-                                   const rwg_space<double>& space, const check_options& options = {}) {
+template <CheckableOperator Op>
+check_result check_matrix(dense_matrix<std::complex<double>> matrix, const Op& op,
+                          const rwg_space<double>& space, const check_options& options = {}) {
     std::vector<detail::complex_matrix> matrices;
     matrices.push_back(std::move(matrix));
-    return detail::check_matrices(std::move(matrices), detail::reference_for(op), space, options);
+    const detail::reference_operator reference = detail::reference_for(op);
+    return detail::check_matrices(std::move(matrices), reference, space, options);
 }
 
 /// The same for a code that works in single precision.
@@ -123,11 +123,11 @@ requires std::same_as<typename Matrix::RealScalar, float>
 
 /// Checks the first matrix. Each of the others is the same with finer quadrature than the one before, which
 /// can show a code to be coarse or faulty whatever its scheme.
-template <Operator Op>
-requires std::same_as < operator_scalar<Op>,
-double > check_result check_refined(std::vector<dense_matrix<std::complex<double>>> matrices, const Op& op,
-                                    const rwg_space<double>& space, const check_options& options = {}) {
-    return detail::check_matrices(std::move(matrices), detail::reference_for(op), space, options);
+template <CheckableOperator Op>
+check_result check_refined(std::vector<dense_matrix<std::complex<double>>> matrices, const Op& op,
+                           const rwg_space<double>& space, const check_options& options = {}) {
+    const detail::reference_operator reference = detail::reference_for(op);
+    return detail::check_matrices(std::move(matrices), reference, space, options);
 }
 
 } // namespace momus

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <momus/core/execution.hpp>
+#include <momus/operators/sum.hpp>
 
 #include <complex>
 #include <limits>
@@ -8,6 +9,11 @@
 #include <vector>
 
 namespace momus {
+
+/// Another code is checked against a reference in double precision.
+template <class Op>
+concept CheckableOperator = Operator<Op> && std::same_as < operator_scalar<Op>,
+double > ;
 
 /// How the code under test lets time go. Momus's own is exp(+jωt); the other conjugates every number.
 enum class time_convention { plus_jwt, minus_iwt };

@@ -122,12 +122,11 @@ inline check_result check_product(const complex_vector& x, const complex_vector&
 
 /// Checks that `product` is the code's matrix times `vector`, on a sample of rows. The error is the largest
 /// sampled entry's, over the largest entry. Time and memory are linear in the mesh.
-template <Operator Op>
-requires std::same_as < operator_scalar<Op>,
-double > check_result check_product(const dense_vector<std::complex<double>>& vector,
-                                    const dense_vector<std::complex<double>>& product, const Op& op,
-                                    const rwg_space<double>& space, const check_options& options = {},
-                                    std::size_t samples = default_product_samples) {
+template <CheckableOperator Op>
+check_result check_product(const dense_vector<std::complex<double>>& vector,
+                           const dense_vector<std::complex<double>>& product, const Op& op,
+                           const rwg_space<double>& space, const check_options& options = {},
+                           std::size_t samples = default_product_samples) {
     return detail::check_product(vector, product, detail::reference_for(op), space, options, samples);
 }
 

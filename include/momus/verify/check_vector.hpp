@@ -19,6 +19,11 @@ namespace momus {
 /// V by any rule.
 using excitation_by_rule = std::function<dense_vector<std::complex<double>>(const triangle_rule<double>&)>;
 
+/// An incident field, the MFIE's H on the surface, or V itself.
+template <class Field>
+concept Excitation =
+    IncidentField<Field, double> || SurfaceField<Field, double> || std::same_as<Field, excitation_by_rule>;
+
 namespace detail {
 
 /// What rounding leaves of a right-hand side.
@@ -199,21 +204,17 @@ inline check_result check_right_hand_side(const dense_vector<std::complex<double
     return detail::check_excitation(values, excitation, false, {}, space, options);
 }
 
-/// Compares another code's coefficients with the solution of the true system on the same mesh. The excitation
-/// is an incident field, the MFIE's `SurfaceField`, or an `excitation_by_rule`.
-template <Operator Op, class Excitation>
-requires std::same_as < operator_scalar<Op>,
-double > &&(IncidentField<Excitation, double> || SurfaceField<Excitation, double> ||
-            std::same_as<Excitation, excitation_by_rule>)check_result
-         check_solution(const dense_vector<std::complex<double>>& coefficients, const Op& op,
-                        const Excitation& excitation, const rwg_space<double>& space,
-                        const check_options& options = {}) {
+/// Compares another code's coefficients with the solution of the true system on the same mesh.
+template <CheckableOperator Op, Excitation Field>
+check_result check_solution(const dense_vector<std::complex<double>>& coefficients, const Op& op,
+                            const Field& excitation, const rwg_space<double>& space,
+                            const check_options& options = {}) {
     const auto with = [&](const excitation_by_rule& by_rule) {
         return detail::check_solution(coefficients, detail::reference_for(op), by_rule, space, options);
     };
-    if constexpr (SurfaceField<Excitation, double>)
+    if constexpr (SurfaceField<Field, double>)
         return with(detail::excitation_of(excitation, space, options.how.threads));
-    else if constexpr (IncidentField<Excitation, double>)
+    else if constexpr (IncidentField<Field, double>)
         return with(detail::excitation_of(op, excitation, space, options.how.threads));
     else
         return with(excitation);

@@ -60,7 +60,7 @@ complex_matrix form_rows(const part_request& wanted, const Form& form, const Wei
     const integrand<double> described = describe_integrand(form, space, balls);
     const quadrature_plan<double> plan =
         rule ? rule->plan(described) : to_tolerance{accuracy}.plan(described);
-    add_form(form, complex_list{1.0}, space, plan, balls, layout, {threads}, weights...);
+    add_form(form, complex_list(1, 1.0), space, plan, balls, layout, {threads}, weights...);
     return matrix;
 }
 
@@ -95,9 +95,8 @@ void add_parts(const weighted_form<Form>& term, reference_operator& made) {
     }
 }
 
-template <Operator Op>
-requires std::same_as < operator_scalar<Op>,
-double > reference_operator reference_for(const Op& op) {
+template <CheckableOperator Op>
+reference_operator reference_for(const Op& op) {
     const auto sum = complex_number(1) * op;
     reference_operator made{.components = sum.components, .degree = 2, .excitation = sum.excitation};
     sum.for_each([&](const auto& term) { add_parts(term, made); });

@@ -61,7 +61,7 @@ inline stored_digits digits_of(const complex_matrix& matrix, int stated) {
                                                              matrix.imag().cwiseAbs().maxCoeff())};
     for (Eigen::Index n = 0; n < matrix.size(); n += 1 + matrix.size() / enough)
         values.insert(values.end(), {matrix.data()[n].real(), matrix.data()[n].imag()});
-    const stored_digits found = digits_of(values, fewest);
+    stored_digits found = digits_of(values, fewest);
     if (!found.description.empty() || stated >= std::numeric_limits<double>::digits10 + 1 || stated < fewest)
         return found;
     return {5 * std::pow(10.0, -stated), 0, text("only ", stated, " digits")};

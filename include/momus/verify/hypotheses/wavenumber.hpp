@@ -15,7 +15,8 @@ inline stretch_trial::result best_stretch(const inquiry& now, const stretch_tria
     constexpr double turn = 2 * std::numbers::pi;
     constexpr int most_steps = 200;
     const treatment rules = now.pointwise_treatment(contact::none);
-    const stretch_trial::result declared = trial.at(1, rules), close = trial.refined(declared);
+    const stretch_trial::result declared = trial.at(1, rules);
+    stretch_trial::result close = trial.refined(declared);
     if (close.misfit < declared.misfit / 100 || declared.misfit < 0.05)
         return close;
     complex_list ratios{1 / turn, 0.5, 0.8, 1.25, 2, turn};

@@ -11,6 +11,7 @@
 
 #include <array>
 #include <functional>
+#include <tuple>
 #include <vector>
 
 namespace momus::detail {
@@ -21,7 +22,9 @@ using pair_table = complex_matrix;
 struct pair_index {
     std::size_t test, source;
 
-    friend auto operator<=>(const pair_index&, const pair_index&) = default;
+    friend bool operator<(const pair_index& a, const pair_index& b) {
+        return std::tie(a.test, a.source) < std::tie(b.test, b.source);
+    }
 };
 
 using pair_filter = std::function<bool(const pair_index&)>;

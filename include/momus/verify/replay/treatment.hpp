@@ -6,9 +6,9 @@
 #include <momus/verify/replay/common_rules.hpp>
 #include <momus/verify/replay/static_integrals.hpp>
 
-#include <compare>
 #include <optional>
 #include <string>
+#include <tuple>
 
 namespace momus::detail {
 
@@ -128,7 +128,10 @@ struct treatment {
     pair_method method = pair_method::exact;
     std::size_t test = 0, source = 0; ///< places in `common_rules`
 
-    friend auto operator<=>(const treatment&, const treatment&) = default;
+    friend bool operator==(const treatment&, const treatment&) = default;
+    friend bool operator<(const treatment& a, const treatment& b) {
+        return std::tie(a.method, a.test, a.source) < std::tie(b.method, b.test, b.source);
+    }
 
     [[nodiscard]] const triangle_rule<double>& test_rule() const { return common_rules()[test].rule; }
     [[nodiscard]] const triangle_rule<double>& source_rule() const { return common_rules()[source].rule; }
@@ -167,9 +170,8 @@ inline pair_values treated(const operator_part& part, const flat_pair& pair, con
         made.second_closed = true;
         return made;
     };
-    const pair_values sum =
-        integrate_pair(part, pair, how.test_rule(), how.source_rule(),
-                       how.method == subtracted_twice ? with_second_term(recipe) : recipe);
+    pair_values sum = integrate_pair(part, pair, how.test_rule(), how.source_rule(),
+                                     how.method == subtracted_twice ? with_second_term(recipe) : recipe);
     if (how.method != static_exact)
         return sum;
     return sum + truth -
