@@ -1,9 +1,9 @@
 #pragma once
 
 #include <momus/assembly/assemble.hpp>
+#include <momus/assembly/tiles/cluster.hpp>
 #include <momus/core/detail/memory.hpp>
 #include <momus/distributed/block_cyclic.hpp>
-#include <momus/solve/detail/compact_order.hpp>
 
 #include <memory>
 

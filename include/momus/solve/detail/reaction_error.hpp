@@ -11,8 +11,8 @@
 
 #include <momus/assembly/assemble.hpp>
 #include <momus/assembly/right_hand_side.hpp>
+#include <momus/assembly/tiles/cluster.hpp>
 #include <momus/physics/plane_wave.hpp>
-#include <momus/solve/detail/compact_order.hpp>
 #include <momus/solve/detail/complex_products.hpp>
 #include <momus/solve/detail/halved_space.hpp>
 #include <momus/solve/factored_system.hpp>
