@@ -17,7 +17,8 @@ struct rotated_potential {
 
 int main() {
     const momus::helmholtz_green green(2.0);
-    const auto op = 0.5 * momus::gram<double>{} + std::complex(0.0, 2.0) * rotated_potential{green};
+    const auto op =
+        0.5 * momus::gram<double>{} + std::complex(0.0, 2.0) * momus::as_sum(rotated_potential{green});
     const momus::rwg_space space(momus::probe_mesh());
     const Eigen::MatrixXcd mine = assemble(op, space, momus::to_tolerance{1e-4});
 
