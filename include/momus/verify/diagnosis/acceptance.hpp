@@ -53,8 +53,8 @@ inline constexpr std::array<hypothesis, 4> on_touching_pairs{contact_factors, si
                                                              singularity_subtraction, folded_angle};
 
 /// These fit anything that has a certain look, so they are tried only if nothing else will do.
-inline constexpr std::array<hypothesis, 4> last_resorts{renumbered, isolated_entries, self_entries,
-                                                        rounded_arithmetic};
+inline constexpr std::array<hypothesis, 5> last_resorts{scales_on_loops, renumbered, isolated_entries,
+                                                        self_entries, rounded_arithmetic};
 
 /// Conventions differ several at a time, and then none of them helps alone. So each of the first list is also
 /// tried with one or two of the second.
@@ -77,12 +77,18 @@ struct explanation {
 /// - Another kind does, and the whole error falls to a fifth.
 /// - Some kind becomes three times better, and an error that no quadrature could make becomes one that some
 /// could.
+/// If the entries are right and only divergence-free currents show the error, that must fall to a tenth, and
+/// to within the tolerance.
 inline bool is_accepted(const inquiry& before, const explanation& tried) {
     constexpr double sharp_gain = 10, whole_gain = 5, gain_beyond_quadrature = 3;
     const inquiry& after = *tried.state;
     const auto gains = [&](double gain, const kind_set& kinds) {
         return after.misfits.improves_on(before.misfits, gain, kinds, tried.fault.numbers);
     };
+    if (!tried.fault.weights.empty() &&
+        std::max(before.misfits.worst(), after.misfits.worst()) < before.tolerance / 3 &&
+        after.error() < std::min(before.tolerance, before.error() / sharp_gain))
+        return true;
     if (!gains(gain_beyond_quadrature, after.scope) ||
         before.sample.error_of(before.residual - after.residual) < 0.8 * before.tolerance)
         return false;
@@ -219,8 +225,13 @@ private:
             if (4 * tried.fault.numbers < best_->fault.numbers && tried.fault.findings.size() > 1 &&
                 !theirs.improves_on(ours, gain_to_replace, best_->state->scope, best_->fault.numbers))
                 return true;
-            return ours.improves_on(theirs, is_alike ? 1.5 : gain_to_replace, tried.state->scope,
-                                    tried.fault.numbers);
+            // Weights that do not add up to one scale the distant entries, and leave the rest of the error.
+            const bool is_behind_scale = tried.fault.findings[0].cause == cause::regular_integration &&
+                                         tried.fault.is_bug &&
+                                         best_->fault.findings[0].cause == cause::overall_scale &&
+                                         best_->state->error() > start_error_ / 2;
+            return ours.improves_on(theirs, is_alike || is_behind_scale ? 1.5 : gain_to_replace,
+                                    tried.state->scope, tried.fault.numbers);
         };
         if ((!best_ || replaces()) && is_accepted(start_, tried))
             best_ = tried;

@@ -66,8 +66,10 @@ inline candidates function_factors(const inquiry& now) {
     };
     const selection turned_rows = negative(rows), turned = negative(fitted.columns);
     const bool has_signs = !turned.empty() || (!turned_rows.empty() && turned_rows.size() < size);
+    const bool is_opposite =
+        std::ranges::equal(rows, fitted.columns, [](double a, double b) { return a * b < 0; });
     const finding signs{cause::basis_sign,
-                        turned_rows == turned || turned_rows.size() + turned.size() == size
+                        turned_rows == turned || is_opposite
                             ? text("plus and minus triangles are exchanged for ", turned.size(), " of ", size,
                                    " unknowns: ", first_few(turned))
                             : text("test and source functions differ in sign; rows turned: ",
@@ -81,7 +83,7 @@ inline candidates function_factors(const inquiry& now) {
                              factor_text(least), " to ", factor_text(most), " times the reference")};
 
     // A sign that all entries share is left to the scales.
-    const double shared = turned_rows.size() + turned.size() == size ? -1 : 1;
+    const double shared = is_opposite ? -1 : 1;
     const auto undone_by = [&](bool signs_only) {
         return [entry = now.entry, rows, columns = fitted.columns, signs_only, shared](std::size_t i,
                                                                                        std::size_t j) {

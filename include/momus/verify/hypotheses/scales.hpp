@@ -101,4 +101,29 @@ inline candidates part_scales(const inquiry& now) {
     return found;
 }
 
+/// At low frequency the vector potential is lost in the entries, and shows only on divergence-free currents.
+inline candidates scales_on_loops(const inquiry& now) {
+    const std::vector<loop> loops = node_loops(now.sample.space);
+    const auto on_loops = [&](const complex_matrix& entries) {
+        complex_vector fields = complex_vector::Zero(entries.rows() * std::ssize(loops));
+        for (std::size_t n = 0; n < loops.size(); ++n)
+            for (const auto& [column, coefficient] : loops[n])
+                fields.segment(as_index(n) * entries.rows(), entries.rows()) +=
+                    coefficient * entries.col(as_index(column));
+        return fields;
+    };
+    candidates found;
+    for (std::size_t n = 0; n < now.parts.size(); ++n) {
+        if (now.parts[n].factors == 1 || now.weights[n] == 0.0 || loops.empty())
+            continue;
+        const complex_vector shape = on_loops(now.quadrature->parts.entries[n]);
+        if (shape.norm() < 1e-10 * now.quadrature->parts.entries[n].norm())
+            continue; // it vanishes on them
+        complex_list weights = now.weights;
+        weights[n] += shape.dot(on_loops(now.residual)) / shape.squaredNorm();
+        found.push_back({.findings = weight_findings(now, weights), .weights = weights});
+    }
+    return found;
+}
+
 } // namespace momus::detail::hypotheses

@@ -47,8 +47,12 @@ inline finding wavenumber_finding(const inquiry& now, complex_number ratio) {
     if (modulus(*k * ratio - complex_number(to_single(k->real()), to_single(k->imag()))) < 0.05 * change)
         return {cause::single_precision, "k was rounded to single precision"};
     const int digits = std::clamp(4 + static_cast<int>(std::log10(modulus(*k) / change + 1)), 4, 16);
-    const complex_number fitted = *k * ratio,
-                         shown = std::abs(fitted.imag()) < 0.02 * change ? fitted.real() : fitted;
+    // The loss is known to no more decimals than k is.
+    const complex_number fitted = *k * ratio;
+    const double last_place = std::pow(10.0, std::floor(std::log10(modulus(fitted))) + 1 - digits);
+    const complex_number shown(fitted.real(), std::abs(fitted.imag()) < 0.02 * change
+                                                  ? 0
+                                                  : last_place * std::round(fitted.imag() / last_place));
     return {cause::wavenumber, text("it fits k = ", complex_text(shown, digits), ", not ",
                                     complex_text(*k, digits), " (", factor_text(ratio), " times)")};
 }
