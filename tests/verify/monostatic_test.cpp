@@ -49,9 +49,9 @@ TEST_CASE("the halved space holds every current of the whole one, and its loops 
 }
 
 TEST_CASE("a sweep from a few solves gives the far field of each wave's own current") {
-    std::vector<momus::direction<double>> directions;
-    for (int i = 0; i < 1100; ++i) // more than one batch
-        directions.push_back(momus::direction_in_degrees(70, 0.3 * i));
+    std::vector<momus::direction<double>> directions(1100); // more than one batch
+    for (int i = 0; momus::direction<double> & each : directions)
+        each = momus::direction_in_degrees(70, 0.3 * i++);
     const momus::helmholtz_green medium(1.5);
     const momus::rwg_space space(support::moved(momus::prism(1), [](const support::point& x) {
         return x + support::point{5, -3, 2};
