@@ -2,6 +2,7 @@
 
 // The check of a fast solver, which has no matrix: its product with one vector, on a sample of rows.
 
+#include <momus/assembly/detail/function_sizes.hpp>
 #include <momus/assembly/tiles/cluster.hpp>
 #include <momus/verify/comparison/conventions.hpp>
 #include <momus/verify/comparison/reference.hpp>

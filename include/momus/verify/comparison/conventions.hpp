@@ -3,6 +3,7 @@
 // From a code's own factor, time convention and order of components to Momus's, and back.
 
 #include <momus/core/error.hpp>
+#include <momus/core/matrix_view.hpp>
 #include <momus/verify/check_options.hpp>
 #include <momus/verify/comparison/numbers.hpp>
 
